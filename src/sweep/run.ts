@@ -60,7 +60,7 @@ export async function runSweep(plan: Plan, assignment: Assignment, options: Swee
   const warn = (cause: string): void => options.onWarning?.(`this sweep cannot be resumed: ${cause}`);
   const found = await Checkpoint.of(
     assignment.protocol,
-    [assignment, plan.bounds, plan.environment, plan.shard, plan.sample],
+    [assignment, plan.bounds, plan.workload, plan.environment, plan.shard, plan.sample],
     warn,
   );
   const [checkpoint, obstacle] = 'obstacle' in found ? [undefined, found.obstacle] : [found];
