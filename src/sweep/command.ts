@@ -28,15 +28,16 @@ function environmentOf(variant: Variant, options: SweepOptions): Environment {
   };
 }
 
-/** Bounds on sites, shared channels, crashes and sticky sessions all make it matter who is where. */
-function isSpread(workload: Workload, { processes, network, crashes }: SweepOptions): boolean {
-  const isPlain = processes === undefined && network !== 'fifo' && !crashes && !workload.stickySessions;
+/** Bounds on sites, shared channels, crashes, sticky sessions, partitions and local access make it matter who is where. */
+function isSpread(workload: Workload, { processes, network, crashes, partitions, local }: SweepOptions): boolean {
+  const placesMatter = network === 'fifo' || crashes || workload.stickySessions || partitions || local;
+  const isPlain = processes === undefined && !placesMatter;
   return Boolean(workload.spread && workload.singleReplica) && isPlain;
 }
 
 export async function planSweep(source: ProtocolSource, options: SweepOptions): Promise<Question> {
   checkOutputFiles(options.out);
-  const { transactions, keys, sessions } = options;
+  const { transactions, keys, sessions, partitions, local } = options;
   const { operations = DEFAULT_BOUNDS.operations } = options;
   const { protocol, variant } = await loadVariant(source, options);
   const properties = resolveProperties({ protocol, variant }, options.criteria);
@@ -46,7 +47,8 @@ export async function planSweep(source: ProtocolSource, options: SweepOptions): 
   const { processes = workload.spread ? Math.max(transactions, keys) : usual } = options;
   const { replicas: asked = workload.singleReplica ? 1 : DEFAULT_BOUNDS.replicas } = options;
   const replicas = widestWorkload(protocol, [variant]).singleReplica ? 1 : asked;
-  const bounds = { transactions, keys, processes, operations, replicas };
+  const placing = { ...(partitions && { partitions }), ...(local && { local }) };
+  const bounds = { transactions, keys, processes, operations, replicas, ...placing };
   const shard = shardOf(options.shard);
   const { sample: size, seed = 1 } = options;
   if (!size && options.seed !== undefined) throw new InputError('a seed picks a sample: give the size of one too');

@@ -109,3 +109,9 @@ export function layouts(
   }
   return found;
 }
+
+/** A family is a layout without waits, and those after it that differ only in theirs. */
+export function familiesIn<L extends Layout>(layouts: readonly L[]): L[][] {
+  const starts = [...layouts.keys()].filter((place) => layouts[place].after.every(({ length }) => length === 0));
+  return starts.map((start, place) => layouts.slice(start, starts[place + 1]));
+}

@@ -44,6 +44,8 @@ export const SWEEP_RULES: Rules<SweepOptions> = {
   processes: whole(1, MAX_BOUNDS.processes),
   operations: whole(1, MAX_BOUNDS.operations),
   replicas: whole(1, MAX_BOUNDS.replicas),
+  partitions: FLAG,
+  local: FLAG,
   network: oneOf(NETWORKS),
   timeouts: FLAG,
   crashes: whole(0, MAX_BOUNDS.processes),

@@ -48,6 +48,11 @@ export function twinOf(scenario: Scenario, assumed: readonly Assumption[], turn:
     txn(id),
     { ...rest, at: site(at), ops: ops.replace(/(?<=\()\w+/g, key), ...(after && { after: after.map(txn) }) },
   ]);
-  const renamed = { placement: Object.fromEntries(placement), transactions: Object.fromEntries(transactions) };
+  const partitions = Object.entries(file.partitions ?? {}).map(([name, members]) => [name, members.map(key)]);
+  const renamed = {
+    placement: Object.fromEntries(placement),
+    ...(file.partitions && { partitions: Object.fromEntries(partitions) }),
+    transactions: Object.fromEntries(transactions),
+  };
   return { file: listedAs({ ...file, ...renamed }, listedIds(file).map(txn)), txn, key };
 }

@@ -17,6 +17,8 @@ export function formatBounds({ bounds, workload, environment, shard }: Plan): st
     `up to ${count(bounds.transactions, 'transaction')} on ${count(bounds.keys, 'key')} and ${count(bounds.processes, 'site')}`,
     `${count(bounds.operations, 'operation')} each`,
     workload.fullReplication ? 'every key at every site' : `${count(bounds.replicas, 'replica')} of a key`,
+    bounds.partitions && 'keys grouped into partitions in every way',
+    bounds.local && "only keys of a transaction's own site",
     workload.spread && 'no two keys or coordinators at one site',
     hasNoWaits(workload) && 'none waiting for another',
     workload.absentKeys && 'keys absent at first',
@@ -33,10 +35,11 @@ export function sizeHeld(plan: Plan, { scenarios, failing, firstUndecided }: Swe
 }
 
 function formatExtent(plan: Plan, finished: boolean): string {
-  const { sample, population = 0, estimate } = plan;
+  const { sample, population, estimate } = plan;
   if (!sample) return finished ? '' : `, of about ${count(estimate, 'scenario')} in all`;
-  const drawn = `drawn with seed ${sample.seed} from the ${count(population, 'scenario')} of ${formatBounds(plan)}`;
-  return finished ? `, ${drawn}` : `, the smallest of ${estimate.toLocaleString('en')} ${drawn}`;
+  const [all, which] = population === undefined ? ['scenarios', 'first'] : [count(population, 'scenario'), 'smallest'];
+  const drawn = `drawn with seed ${sample.seed} from the ${all} of ${formatBounds(plan)}`;
+  return finished ? `, ${drawn}` : `, the ${which} of ${estimate.toLocaleString('en')} ${drawn}`;
 }
 
 function formatNoViolation(plan: Plan, result: SweepResult): string[] {
@@ -107,7 +110,7 @@ export interface SweepReport extends Omit<SweepResult, 'failing' | 'commits'>, E
   /** Set if no two keys, and no two coordinators, share a site in any scenario. */
   readonly spread?: boolean;
   readonly shard?: Shard;
-  /** `scenarios` were tried, of `size` drawn from the bound's `population`. */
+  /** `scenarios` were tried, of `size` drawn from the bound's `population`, which is absent if too large to count. */
   readonly sample?: { readonly size: number; readonly seed: number; readonly population?: number };
   readonly interchangeable: readonly NameKind[];
   /** How many scenarios an earlier run had done. */

@@ -44,7 +44,8 @@ test('resumes after Ctrl-C, unless told to restart', async () => {
   const { verdict, scenarios } = JSON.parse(output);
   expect([verdict, scenarios > 0, readdirSync(join(cache, 'sweeps')).length]).toEqual(['inconclusive', true, 1]);
   expect(sweepIn(cache, `${args} --timeout 0.1`).json().resumedAt).toBe(scenarios);
-  expect(sweepIn(cache, `${args} --timeout 0.1 --criteria aca`).json().resumedAt).toBe(0);
+  for (const other of ['--criteria aca', '--sessions', '--local'])
+    expect(sweepIn(cache, `${args} --timeout 0.1 ${other}`).json().resumedAt, other).toBe(0);
   expect(sweepIn(cache, `${args} --timeout 0.1 --restart`).json().resumedAt).toBe(0);
 });
 

@@ -38,6 +38,8 @@ export function define(command: Command): void {
       `at most this many of a key (default: ${DEFAULT_BOUNDS.replicas}, or 1 if the workload says so)`,
       number('replicas'),
     )
+    .option('--partitions', 'also group keys that have the same replicas into partitions, in every way')
+    .option('--local', 'let a transaction use only keys that its own site stores')
     .addOption(new Option('--network <order>', 'the channels of every scenario').choices(NETWORKS))
     .option('--timeouts', "let the protocol's timeouts fire (default: as the variant says)")
     .option('--no-timeouts', 'let none fire')
