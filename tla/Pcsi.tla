@@ -5,7 +5,7 @@
 (* TR 13-021, section V. A1 to A7 are its algorithms.                      *)
 (*                                                                         *)
 (* An update that must be buffered stays in the network.                   *)
-(* Left out: values, garbage collection, and the pulling of updates.       *)
+(* Left out: values and garbage collection.                                *)
 (* This is the protocol as printed. PcsiVariants has the repair.           *)
 (***************************************************************************)
 EXTENDS PcsiSites
@@ -22,7 +22,7 @@ VARIABLES
 
 gatheringVars   == <<snapshot, contacts, refusedBy>>
 coordinatorVars == <<coordinatorState, done, snapshot, contacts, refusedBy, effective, awaited, numbers>>
-replicaVars     == <<store, views, chains, counters, latest, replicaState, locks>>
+replicaVars     == <<store, views, commitLog, chains, counters, latest, replicaState, locks>>
 vars            == <<coordinatorVars, replicaVars, systemVars>>
 
 TypeOK ==
@@ -176,7 +176,7 @@ Prepare == \E m \in Arriving("Prepare") :
       passing == {x \in Range(m.items) \ DOMAIN locks[s] : IsVisible(latest[s][x], m.snapshot[PartitionOf[x]])}
       taken   == {m.items[i] : i \in {j \in DOMAIN m.items : \A k \in 1..j : m.items[k] \in passing}}
   IN /\ Lock(s, taken, m.txn)
-     /\ UNCHANGED <<coordinatorVars, store, views, chains, counters, latest>>
+     /\ UNCHANGED <<coordinatorVars, store, views, commitLog, chains, counters, latest>>
      /\ Act(s, m.txn, {m}, <<VoteOn(m, taken = Range(m.items), latest[s])>>)
 
 (* Section V-D, last paragraph. *)
@@ -209,7 +209,7 @@ Vote == \E m \in Arriving("Vote") :
 
 NumberRequest == \E m \in Arriving("NumberRequest") :
   /\ counters' = [counters EXCEPT ![m.to] = Increment(counters[m.to], {m.partition})]
-  /\ UNCHANGED <<coordinatorVars, store, views, chains, latest, lockVars>>
+  /\ UNCHANGED <<coordinatorVars, store, views, commitLog, chains, latest, lockVars>>
   /\ Act(m.to, m.txn, {m}, <<Send(m.to, {m.from}, [type |-> "NumberReply", txn |-> m.txn, partition |-> m.partition,
                                                    seq |-> counters[m.to][m.partition] + 1])>>)
 
@@ -260,7 +260,7 @@ Flush == \E m \in Arriving("Flush") :
 Commit == \E m \in Arriving("Commit") :
   /\ latest' = [latest EXCEPT ![m.to] = m.writes @@ latest[m.to]]
   /\ Unlock(m.to, DOMAIN m.writes)
-  /\ UNCHANGED <<coordinatorVars, store, views, chains, counters>>
+  /\ UNCHANGED <<coordinatorVars, store, views, commitLog, chains, counters>>
   /\ Act(m.to, m.txn, {m}, <<>>)
 
 FreedBy(abort) == LockedBy(abort.to, abort.txn)
@@ -268,23 +268,71 @@ FreedBy(abort) == LockedBy(abort.to, abort.txn)
 (* RecvAbort *)
 Abort == \E m \in Arriving("Abort") :
   /\ Unlock(m.to, FreedBy(m))
-  /\ UNCHANGED <<coordinatorVars, store, views, chains, counters, latest>>
+  /\ UNCHANGED <<coordinatorVars, store, views, commitLog, chains, counters, latest>>
   /\ Act(m.to, m.txn, {m}, <<Decide(m.txn, "abort")>>)
 
-(* A6 *)
-Propagate == \E m \in Arriving("Propagate") :
-  /\ MayApply(m.to, m.writes, m.dependencies)
+ApplyArrived(m) ==
   /\ ApplyUpdates(m.to, m.writes, m.dependencies)
   /\ UNCHANGED <<coordinatorVars, chains, counters, latest, lockVars>>
   /\ Act(m.to, m.txn, {m}, <<Decide(m.txn, "commit")>>)
+
+OnlySend(m, effects) == UNCHANGED <<coordinatorVars, replicaVars>> /\ Act(m.to, m.txn, {m}, effects)
+
+(* The buffered update becomes a message from the site to itself. *)
+BufferAndPull(m) ==
+  LET s      == m.to
+      needed == Needed(s, m.writes, m.dependencies)
+  IN OnlySend(m, <<Send(s, {s}, [type |-> "Buffered", txn |-> m.txn, writes |-> m.writes,
+                                 dependencies |-> m.dependencies]),
+                   Send(s, Issuers(s, needed), [type |-> "Pull", txn |-> m.txn,
+                                                reached |-> Reached(s, needed), needed |-> needed])>>)
+
+(* A6. Only where sites pull does an update arrive twice. *)
+Propagate == \E m \in Arriving("Propagate") :
+  IF IsApplied(m.to, m.txn) THEN OnlySend(m, <<>>)
+  ELSE IF MayApply(m.to, m.writes, m.dependencies) THEN ApplyArrived(m)
+  ELSE Pulls /\ BufferAndPull(m)
+
+RECURSIVE SendPulled(_, _)
+SendPulled(pull, txns) ==
+  IF txns = {} THEN <<>>
+  ELSE LET t == CHOOSE first \in txns : \A u \in txns : Rank[first] <= Rank[u]
+       IN <<Send(pull.to, {pull.from}, [type |-> "Pulled"] @@ commitLog[pull.to][t])>> \o SendPulled(pull, txns \ {t})
+
+(* The issuer sends those of the wanted updates that it has. *)
+Pull == \E m \in Arriving("Pull") :
+  OnlySend(m, SendPulled(m, {t \in DOMAIN commitLog[m.to] : IsWanted(m, commitLog[m.to][t].writes)}))
+
+Buffered == \E m \in Arriving("Buffered") :
+  IF IsApplied(m.to, m.txn) THEN OnlySend(m, <<>>)
+  ELSE MayApply(m.to, m.writes, m.dependencies) /\ ApplyArrived(m)
+
+Pulled == \E m \in Arriving("Pulled") :
+  IF IsApplied(m.to, m.txn) THEN OnlySend(m, <<>>)
+  ELSE MayApplyPulled(m.to, m.writes, m.dependencies) /\ ApplyArrived(m)
 
 Crash == CrashOfSomeSite /\ UNCHANGED <<coordinatorVars, replicaVars>>
 
 Steps == \/ Begin \/ Contact \/ SnapshotRequest \/ SnapshotReply \/ SnapshotRefused \/ CatchUp
          \/ Read \/ ReadRequest \/ ReadReply \/ Submit \/ Prepare \/ Vote
          \/ NumberRequest \/ NumberReply \/ LocalCommit \/ Commit \/ Abort \/ Flush \/ Propagate
+         \/ Pull \/ Buffered \/ Pulled
 Next  == Steps \/ Crash
 Spec  == Init /\ [][Next]_vars /\ WF_vars(Steps)
 
 Termination == AllReturned /\ NoLockLeft
+
+-----------------------------------------------------------------------------
+(* The committed writes that a site or a message has, as pairs of a key and a version. *)
+KnownWrites ==
+  UNION {UNION {{<<x, store[s][x][i]>> : i \in 2..Len(store[s][x])} : x \in KeysAt(s)} : s \in Site}
+    \cup UNION {{<<x, m.writes[x]>> : x \in DOMAIN m.writes} : m \in {n \in net : "writes" \in DOMAIN n}}
+
+(* Section V-E: a view that sees a write of an update sees its other writes, and those of its causes. *)
+ConsistentViews ==
+  \A known \in {KnownWrites} : \A flow \in {FlowEdges} :
+    \A s \in Site : \A view \in Range(views[s]) :
+      \A seen \in {w \in known : Sees(view, w[1], w[2])} :
+        \A w \in known :
+          (w[2].writer = seen[2].writer \/ <<w[2].writer, seen[2].writer>> \in flow) => Sees(view, w[1], w[2])
 =============================================================================

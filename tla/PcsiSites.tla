@@ -9,6 +9,7 @@ EXTENDS Resolvers
 VARIABLES
   views,     \* views[s][p]: the view D_p at site s; views[s][p][p] is V_p
   chains,    \* chains[s][q]: s's writers of the remote q, and their dependencies
+  commitLog, \* commitLog[s][t]: the update t, once s has applied it, if sites pull
   counters,  \* counters[s][p]: the last number that s has issued for p
   latest     \* latest[s][x]: the last version of x that its resolver s was told of
 
@@ -32,6 +33,7 @@ SitesInit ==
   /\ LocksInit
   /\ views = [s \in Site |-> [p \in LocalPartitions(s) |-> (p :> Zero(Site))]]
   /\ chains = [s \in Site |-> <<>>]
+  /\ commitLog = [s \in Site |-> <<>>]
   /\ counters = [s \in Site |-> Zero(PartitionsOf(Key))]
   /\ latest = [s \in Site |-> InitialLatest(s)]
 
@@ -87,9 +89,15 @@ TransactionDependencies(t, causes, seen, writes) ==
   Super({Stamped(causes, writes, 1)} \cup Inherited(t, seen)
           \cup {chains[At[t]][q] : q \in Chained(t) \cap DOMAIN chains[At[t]]})
 
-(* ApplyUpdates and AdvanceVectorClocks of A5. *)
+(* A6 lets a site wait for the updates that it lacks, or pull them. *)
+Pulls == FALSE
+
+(* ApplyUpdates and AdvanceVectorClocks of A5. Every one of the writes names their transaction. *)
 ApplyUpdates(s, writes, dependencies) ==
   /\ ListWrites(s, writes)
+  /\ commitLog' = IF ~Pulls THEN commitLog
+                  ELSE [commitLog EXCEPT ![s] = [t \in {v.writer : v \in Range(writes)} |->
+                          [txn |-> t, writes |-> writes, dependencies |-> dependencies]] @@ commitLog[s]]
   /\ views' = [views EXCEPT ![s] = [p \in DOMAIN views[s] |->
                  IF p \notin PartitionsOf(DOMAIN writes) THEN views[s][p]
                  ELSE Stamped(Super({views[s][p], Without(dependencies, p)}), writes, 0)]]
@@ -98,4 +106,27 @@ MayApply(s, writes, dependencies) ==
   \A p \in DOMAIN views[s] :
     /\ p \in DOMAIN dependencies => ~IsBehind(views[s][p][p], dependencies[p])
     /\ \A v \in VersionsIn(p, writes) : views[s][p][p][v.site] >= v.seq - 1
+
+-----------------------------------------------------------------------------
+(* The pull of A6.                                                         *)
+
+IsApplied(s, t) == t \in DOMAIN commitLog[s]
+
+MayApplyPulled(s, writes, dependencies) == MayApply(s, writes, dependencies)
+
+Sees(view, x, version) == PartitionOf[x] \in DOMAIN view /\ IsVisible(version, view[PartitionOf[x]])
+
+(* What the two tests ask of the partitions at s, and how far those are. *)
+Needed(s, writes, dependencies) ==
+  LET asked == Super({dependencies, Stamped([p \in DOMAIN dependencies |-> Zero(Site)], writes, 1)})
+  IN [p \in (DOMAIN asked) \cap (DOMAIN views[s]) |-> asked[p]]
+
+Reached(s, needed) == [p \in DOMAIN needed |-> views[s][p][p]]
+
+(* The other sites that issued a number which s lacks. *)
+Issuers(s, needed) == {j \in Site \ {s} : \E p \in DOMAIN needed : views[s][p][p][j] < needed[p][j]}
+
+IsWanted(pull, writes) ==
+  \E x \in DOMAIN writes :
+    writes[x].site = pull.to /\ Sees(pull.needed, x, writes[x]) /\ ~Sees(pull.reached, x, writes[x])
 =============================================================================

@@ -25,7 +25,7 @@ NoPartition(t) == {}
 (* Chain. *)
 ModifiedRemotePartitions(t) == ModifiedPartitions(t) \cap RemotePartitions(t)
 
-(* Periodic propagation. *)
+(* Periodic propagation, and the pull. *)
 Yes == TRUE
 
 (* The mutants. *)
@@ -34,4 +34,7 @@ IsStrictlyBelow(a, b)  == Covers(b, a) /\ a # b
 AllItems(abort)        == Range(abort.items)
 ViewsOfOthers(t, seen) == {Without(views[At[t]][p], p) : p \in AccessedLocally(t)}
 EverySite(t)           == Site
+NeverApplied(s, t)     == FALSE
+
+Untested(s, writes, dependencies) == TRUE
 =============================================================================

@@ -3,13 +3,21 @@ import { claimsOf } from 'isolab/common';
 
 /** `routing` is left to the claims: it looks at every state's messages, which rules out reductions. */
 export const promises = ['csi', 'agreement', 'termination', 'convergence', 'genuine', 'wait-free-queries'];
+/** A site may pull from one that stores nothing that the waiting update accessed. */
+export const promisesWhenPulling = promises.filter((id) => id !== 'genuine');
 
+const VIEWS = 'consistent-views';
 const PROGRESS = ['termination', 'wait-free-queries'];
-const published = claimsOf('published', [...promises, 'routing']);
-const repaired = claimsOf('repaired', [...promises, 'routing']);
+const published = claimsOf('published', [...promises, 'routing', VIEWS]);
+const repaired = claimsOf('repaired', [...promises, 'routing', VIEWS]);
+const pull = claimsOf('pull', [...promisesWhenPulling, 'routing', VIEWS]);
 
 function breaksCsi(variant: string, scenario: string, outcome: string): Claim {
   return { variant, scenario, violated: ['csi'], reachable: [outcome] };
+}
+
+function breaksViews(variant: string, scenario: string, outcome: string): Claim {
+  return { variant, scenario, violated: ['csi', VIEWS], reachable: [outcome] };
 }
 
 const FRACTURED = 'a: x1 y0 c';
@@ -18,18 +26,23 @@ const LOST_UPDATE = '1: x0 c ; 3: x0 c';
 const MISSED_CAUSE = '2: x1 c ; 3: y2 c ; a: x0 z3 c';
 const MISSED_MIDDLE = '2: x1 c ; 3: y2 c ; a: x1 y0 z3 c';
 
-export const claims: readonly Claim[] = [
+/** The faults of the paper, which are the same whether a site waits for updates or pulls them. */
+const faultsOf = (variant: string): Claim[] => [
   // Two remote snapshots break atomicity.
-  breaksCsi('published', 'two-remote-snapshots', FRACTURED),
+  { ...breaksCsi(variant, 'two-remote-snapshots', FRACTURED), holds: [VIEWS] },
   // A refused snapshot stays refused.
-  { variant: 'published', scenario: 'figure3', holds: ['csi'], violated: PROGRESS, unreachable: [FRACTURED] },
-  { variant: 'published', scenario: 'stale-view', holds: ['csi'], violated: PROGRESS, unreachable: ['a: y2 z2 c'] },
+  { variant, scenario: 'figure3', holds: ['csi', VIEWS], violated: PROGRESS, unreachable: [FRACTURED] },
+  { variant, scenario: 'stale-view', holds: ['csi', VIEWS], violated: PROGRESS, unreachable: ['a: y2 z2 c'] },
   // A remote read loses its dependencies.
-  breaksCsi('published', 'lost-dependency', LOST_DEPENDENCY),
+  breaksViews(variant, 'lost-dependency', LOST_DEPENDENCY),
   // A remote sequence number leaves a gap.
-  breaksCsi('published', 'number-gap', LOST_UPDATE),
-  // Remote sequence numbers deadlock two updates.
-  { variant: 'published', scenario: 'number-cycle', holds: ['csi'], violated: ['termination', 'convergence'] },
+  { ...breaksCsi(variant, 'number-gap', LOST_UPDATE), holds: [VIEWS] },
+  // Remote sequence numbers deadlock two updates, and can set a clock back.
+  { variant, scenario: 'number-cycle', holds: ['csi'], violated: ['termination', 'convergence', VIEWS] },
+];
+
+export const claims: readonly Claim[] = [
+  ...faultsOf('published'),
 
   published('race', { reachable: ['1: x0 c ; 2: x0 a', '1: x0 c ; 2: x1 c'] }),
   published('remote-write', { reachable: ['a: x1 y1 c'] }),
@@ -47,21 +60,30 @@ export const claims: readonly Claim[] = [
   { ...repaired('race', { reachable: ['1: x0 c ; 2: x0 a', '1: x0 c ; 2: x1 c'] }), variant: 'periodic' },
   { ...repaired('remote-write', { reachable: ['a: x1 y1 c'] }), variant: 'periodic' },
 
-  breaksCsi('naive-dependencies', 'figure1', MISSED_CAUSE),
+  pull('overtaking', { reachable: ['1: c ; 2: c ; 3: c', '1: c ; 2: a'] }),
+  pull('distant-cause', { violated: ['genuine'], reachable: ['2: x1 c ; 3: y2 c'] }),
+  ...faultsOf('pull'),
+  { ...pull('number-cycle', { reachable: ['1: z0 c ; 2: c'] }), variant: 'pull-repaired' },
+  { variant: 'pull-twice', scenario: 'overtaking', violated: ['convergence'] },
+  { variant: 'pull-untested', scenario: 'overtaking', violated: ['convergence'] },
+  // Without the tests, a pull does end the deadlock.
+  { variant: 'pull-untested', scenario: 'number-cycle', holds: ['convergence'] },
+
+  breaksViews('naive-dependencies', 'figure1', MISSED_CAUSE),
   breaksCsi('naive-snapshot', 'figure3', FRACTURED),
 
   breaksCsi('strict-order', 'incomparable-clocks', '2: x1 c ; a: x0 y2 c'),
   breaksCsi('abort-frees-all', 'three-rivals', LOST_UPDATE),
-  breaksCsi('skip-own-view', 'chain-in-partition', MISSED_CAUSE),
+  breaksViews('skip-own-view', 'chain-in-partition', MISSED_CAUSE),
   { variant: 'broadcast', scenario: 'stale-view', violated: ['routing', 'genuine'] },
 
   breaksCsi('no-join', 'two-remote-snapshots', FRACTURED),
   { variant: 'no-join', scenario: 'figure3', violated: PROGRESS },
   breaksCsi('no-local-wait', 'figure3', FRACTURED),
-  breaksCsi('no-snapshot-dependencies', 'lost-dependency', LOST_DEPENDENCY),
+  breaksViews('no-snapshot-dependencies', 'lost-dependency', LOST_DEPENDENCY),
   breaksCsi('no-own-numbers', 'number-gap', LOST_UPDATE),
-  { variant: 'no-own-numbers', scenario: 'number-cycle', violated: ['termination', 'convergence'] },
-  breaksCsi('no-chain', 'remote-writers', 'a: u2 x1 y0 c'),
+  { variant: 'no-own-numbers', scenario: 'number-cycle', violated: ['termination', 'convergence', VIEWS] },
+  breaksViews('no-chain', 'remote-writers', 'a: u2 x1 y0 c'),
 
   // These two are over ten times the size of any other.
   { variant: 'published', scenario: 'figure2', holds: ['csi'], violated: PROGRESS, unreachable: [MISSED_MIDDLE] },

@@ -2,6 +2,7 @@ import { defineProtocol } from 'isolab';
 import { versionLogs } from 'isolab/common';
 import { claims, promises } from './claims.js';
 import { coordinator } from './coordinator.js';
+import { consistentViews } from './properties.js';
 import { replica } from './replica.js';
 import { rules } from './rules.js';
 import { scenarios } from './scenarios.js';
@@ -18,7 +19,7 @@ export default defineProtocol({
   mayWait: ['ReadRequest', 'Propagate'],
   variants,
   promises,
-  properties: [versionLogs.convergence, versionLogs.routing],
+  properties: [versionLogs.convergence, versionLogs.routing, consistentViews],
   scenarios,
   claims,
   tla: { module: 'Pcsi', variants: 'PcsiVariants', runsEnd: true },

@@ -1,11 +1,12 @@
 // A site: serves snapshots and reads (Algorithms 2 and 7), resolves conflicts (Algorithm 3), and applies
 // updates (Algorithms 5 and 6). An update that must be buffered stays in flight until its guard passes.
-import { type Addressed, type Changes, call, decide, defineRole, type Effect, handlers, recordOf, send } from 'isolab';
+import type { Addressed, Changes, Effect, TxnId } from 'isolab';
+import { call, decide, defineRole, except, handlers, recordOf, send } from 'isolab';
 import { increment, versionLogs as logs, resolvers, type Vector, zero } from 'isolab/common';
 import { setup } from 'xstate';
 import { localPartitions, partitionsOf } from './partitions.js';
 import type { PcsiEnv } from './rules.js';
-import type { Flush, Install, Propagate, ToCoordinator, ToReplica, View, Views } from './types.js';
+import type { Flush, Install, Propagate, ToCoordinator, ToReplica, Update, View, Views } from './types.js';
 import { hasReached, merge, restrict, stamped, versionsIn } from './views.js';
 
 export interface Replica extends resolvers.Resolver {
@@ -16,6 +17,8 @@ export interface Replica extends resolvers.Resolver {
   readonly counters: Vector;
   /** Empty as printed: see repairs.ts. */
   readonly chains: Views;
+  /** The updates committed or applied here. Empty unless sites pull: see pull.ts. */
+  readonly commitLog: Readonly<Record<TxnId, Update>>;
 }
 
 export const { types, action, guard } = handlers<Replica, Addressed<ToReplica>>();
@@ -30,14 +33,27 @@ export function updateOf({ env, views, counters }: Replica, install: Install): P
 }
 
 /** ApplyUpdates and AdvanceVectorClocks of Algorithm 5. */
-function applied({ env, store, views }: Replica, { writes, dependencies }: Propagate): Changes<Replica> {
+function applied({ env, store, views, commitLog }: Replica, { txn, writes, dependencies }: Update): Changes<Replica> {
   const modified = partitionsOf(env, Object.keys(writes)).filter((p) => p in views);
   const ofOthers = (p: string): View => restrict(dependencies, (q) => q !== p);
   const advanced = recordOf(modified, (p) => stamped(env, merge(views[p], ofOthers(p)), writes, 0));
-  return { store: logs.withWrites(store, writes), views: { ...views, ...advanced } };
+  return {
+    store: logs.withWrites(store, writes),
+    views: { ...views, ...advanced },
+    commitLog: env.rules.pulls ? except(commitLog, { [txn]: { txn, writes, dependencies } }) : commitLog,
+  };
 }
 
-function propagate(env: PcsiEnv, { txn, writes, dependencies }: Propagate | Flush): Effect {
+/** The two tests of Algorithm 6. */
+function mayApply({ env, views }: Replica, { writes, dependencies }: Update): boolean {
+  return Object.keys(views).every(
+    (p) =>
+      !(p in dependencies && env.rules.isBehind(views[p][p], dependencies[p])) &&
+      versionsIn(env, p, writes).every(({ site, seq }) => views[p][p][site] >= seq - 1),
+  );
+}
+
+function propagate(env: PcsiEnv, { txn, writes, dependencies }: Update): Effect {
   const others = env.rules.audience(env, Object.keys(writes)).filter((site) => site !== env.site);
   return send<Propagate>(others, { type: 'Propagate', txn, writes, dependencies });
 }
@@ -62,14 +78,10 @@ const machine = setup({
     mayRead: guard('ReadRequest', ({ env: { scenario, site }, views }, { txn, key, vector }) => {
       return scenario.transactions[txn].at === site || hasReached(views, { [scenario.partitionOf[key]]: vector });
     }),
-    // The two tests of Algorithm 6.
-    mayApply: guard('Propagate', ({ env, views }, { writes, dependencies }) =>
-      Object.keys(views).every(
-        (p) =>
-          !(p in dependencies && env.rules.isBehind(views[p][p], dependencies[p])) &&
-          versionsIn(env, p, writes).every(({ site, seq }) => views[p][p][site] >= seq - 1),
-      ),
-    ),
+    mayApply: guard(['Propagate', 'Buffered'], mayApply),
+    mayApplyPulled: guard('Pulled', mayApply),
+    isApplied: guard(({ commitLog }, { txn }) => Object.hasOwn(commitLog, txn)),
+    pulls: guard(({ env }) => env.rules.pulls),
   },
   actions: {
     giveLocalSnapshot: action('GetSnapshot', ({ env, views }, { txn, partitions }) => ({
@@ -114,14 +126,28 @@ const machine = setup({
     commit: action('Install', (replica, install) => commit(replica, updateOf(replica, install))),
     flush: action('Flush', ({ env }, update) => ({ effects: propagate(env, update) })),
     // Algorithm 6.
-    apply: action('Propagate', (replica, m) => ({ ...applied(replica, m), effects: decide(m.txn, 'commit') })),
+    apply: action(['Propagate', 'Buffered', 'Pulled'], (replica, update) => ({
+      ...applied(replica, update),
+      effects: decide(update.txn, 'commit'),
+    })),
+    // Only where sites pull: see pull.ts.
+    bufferAndPull: action(() => ({})),
+    answerPull: action(() => ({})),
   },
 }).createMachine({
   id: 'replica',
   context: ({ input: env }) => {
     const views = recordOf(localPartitions(env), (p) => ({ [p]: zero(env.scenario.sites) }));
     const counters = zero(partitionsOf(env, env.scenario.keys));
-    return { env, store: logs.initialStore(env), views, counters, chains: {}, ...resolvers.initial(env) };
+    return {
+      env,
+      store: logs.initialStore(env),
+      views,
+      counters,
+      chains: {},
+      commitLog: {},
+      ...resolvers.initial(env),
+    };
   },
   on: {
     GetSnapshot: { actions: 'giveLocalSnapshot' },
@@ -134,7 +160,14 @@ const machine = setup({
     NumberRequest: { actions: 'issueNumber' },
     Install: { actions: ['takeNumbers', 'commit'] },
     Flush: { actions: 'flush' },
-    Propagate: { guard: 'mayApply', actions: 'apply' },
+    Propagate: [
+      { guard: 'isApplied' },
+      { guard: 'mayApply', actions: 'apply' },
+      { guard: 'pulls', actions: 'bufferAndPull' },
+    ],
+    Pull: { actions: 'answerPull' },
+    Buffered: [{ guard: 'isApplied' }, { guard: 'mayApply', actions: 'apply' }],
+    Pulled: [{ guard: 'isApplied' }, { guard: 'mayApplyPulled', actions: 'apply' }],
   },
   initial: 'unlocked',
   states: resolvers.states,

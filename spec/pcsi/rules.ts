@@ -24,6 +24,8 @@ export const rules = {
   audience: ({ scenario }: Env, keys: readonly Key[]): readonly Site[] => replicasOf(scenario, keys),
   /** Section VI: whether an update waits at its site for the next period. */
   isPeriodic: false,
+  /** Algorithm 6 lets a site wait for the updates that it lacks, or pull them. The paper's prototype waits. */
+  pulls: false,
 };
 
 export type PcsiEnv = EnvWith<typeof rules>;

@@ -70,6 +70,16 @@ export const scenarios: Readonly<Record<string, ScenarioFile>> = {
     X_WITH_Z,
   ),
   'three-rivals': scenario('Three updates race on one copy of a key', 'x:p1', `1@p1 ${X}; 2@p1 ${X}; 3@p1 ${X}`),
+  overtaking: scenario(
+    'Three updates of one key can reach its other replica in any order',
+    'x:p1,p2',
+    '1@p1 w(x); 2@p1>1 w(x); 3@p1>2 w(x)',
+  ),
+  'distant-cause': scenario(
+    'An update depends on one from a site that stores none of its keys',
+    'x:p1,p3 y:p2 z:p2,p3',
+    CHAIN,
+  ),
   'chain-in-partition': scenario(
     'A dependency runs between two keys of one partition',
     'x:p1,p2 y:p1,p2 z:p2,p3',

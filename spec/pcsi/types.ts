@@ -18,9 +18,15 @@ export type Install = {
   numbers: Numbers;
 };
 /** The commit timestamps C_t are those of the versions in `writes`. */
-export type Propagate = { type: 'Propagate'; txn: TxnId; writes: versionLogs.Versions; dependencies: View };
+export type Update = { txn: TxnId; writes: versionLogs.Versions; dependencies: View };
+export type Propagate = Update & { type: 'Propagate' };
 /** An update that waits at its own site for the next period. */
-export type Flush = Omit<Propagate, 'type'> & { type: 'Flush' };
+export type Flush = Update & { type: 'Flush' };
+/** Asks, on behalf of `txn`, for the updates that `needed` sees and `reached` does not. */
+export type Pull = { type: 'Pull'; txn: TxnId; reached: View; needed: View };
+/** An update that a site has set aside while it pulls, and one that it gets in reply. */
+export type Buffered = Update & { type: 'Buffered' };
+export type Pulled = Update & { type: 'Pulled' };
 
 export type ToReplica =
   | { type: 'GetSnapshot'; txn: TxnId; partitions: readonly Partition[] }
@@ -31,7 +37,10 @@ export type ToReplica =
   | resolvers.Request<View>
   | Install
   | Propagate
-  | Flush;
+  | Flush
+  | Pull
+  | Buffered
+  | Pulled;
 
 export type ToCoordinator =
   | { type: 'Snapshot'; txn: TxnId; snapshot: View }

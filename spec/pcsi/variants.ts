@@ -1,12 +1,14 @@
 // PcsiVariants.tla has the twins of the mutants.
 import { decide, override, type Variant } from 'isolab';
 import { covers, mutantsOf, resolvers } from 'isolab/common';
+import { pulling } from './pull.js';
 import { neverRefuses, repairsWithout } from './repairs.js';
 import { action, replica } from './replica.js';
 import type { rules } from './rules.js';
 import { restrict } from './views.js';
 
 const mutant = mutantsOf<typeof rules>('published');
+const mutantOfPull = mutantsOf<typeof rules>('pull');
 const without = (repair: Parameters<typeof repairsWithout>[0], summary: string): Variant =>
   mutant(`repaired, but ${summary}`, repairsWithout(repair));
 
@@ -29,6 +31,17 @@ export const variants: Record<string, Variant<typeof rules>> = {
     rules: { isPeriodic: true },
     mayWait: ['ReadRequest', 'Propagate', 'Flush'],
     tla: { IsPeriodic: 'Yes' },
+  },
+  pull: {
+    kind: 'published',
+    summary: 'as printed, with sites that pull the updates they lack, as Algorithm 6 allows',
+    ...pulling,
+  },
+  'pull-repaired': {
+    kind: 'design',
+    summary: 'repaired, with sites that pull the updates they lack',
+    basedOn: 'repaired',
+    ...pulling,
   },
 
   // The designs that section IV rejects.
@@ -56,6 +69,15 @@ export const variants: Record<string, Variant<typeof rules>> = {
   broadcast: mutant('an update is propagated to every site', {
     rules: { audience: ({ scenario }) => scenario.sites },
     tla: { Audience: 'EverySite' },
+  }),
+
+  'pull-untested': mutantOfPull('pull, but a pulled update is applied without the tests of Algorithm 6', {
+    overrides: [override(replica, { guards: { mayApplyPulled: () => true } })],
+    tla: { MayApplyPulled: 'Untested' },
+  }),
+  'pull-twice': mutantOfPull('pull, but an update that arrives a second time is applied again', {
+    overrides: [override(replica, { guards: { isApplied: () => false } })],
+    tla: { IsApplied: 'NeverApplied' },
   }),
 
   'no-join': without('join', 'the snapshot is taken as in Algorithm 7'),

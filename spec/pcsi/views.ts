@@ -1,5 +1,5 @@
 // Sets of vector clocks (section V-B).
-import { type Env, recordOf } from 'isolab';
+import { type Env, type Key, recordOf, type Scenario } from 'isolab';
 import { covers, join, versionLogs as logs, type Vector } from 'isolab/common';
 import type { Partition, View, Views } from './types.js';
 
@@ -20,6 +20,11 @@ export function restrict(view: View, keeps: (partition: Partition) => boolean): 
 
 export function versionsIn({ scenario }: Env, p: Partition, versions: logs.Versions): logs.Version[] {
   return Object.keys(versions).flatMap((key) => (scenario.partitionOf[key] === p ? [versions[key]] : []));
+}
+
+/** A view that does not mention a partition sees none of its updates. */
+export function sees({ partitionOf }: Scenario, view: View, key: Key, version: logs.Version): boolean {
+  return partitionOf[key] in view && logs.isVisible(version, view[partitionOf[key]]);
 }
 
 /** Raises `view` to see `versions`, whose partitions it must mention. */
