@@ -13,9 +13,9 @@ EXTENDS Properties, Client, Vectors
 VARIABLES
   coordinatorState,  \* coordinatorState[t]: how far t's coordinator is
   done,              \* done[t]: how many operations t has performed
-  snapshot,          \* snapshot[t][x]: the version of x that t has read
+  snapshot,          \* snapshot[t][x]: the version of the object x that t has read
   replicaState,      \* replicaState[p]: how far p is with the head of its queue
-  store,             \* store[p][x]: the versions of x at p
+  store,             \* store[p][x]: the versions of the object x at p
   queue,             \* queue[p]: the updates delivered at p, in order
   voted,             \* voted[p]: the undecided updates that p has voted on
   ballots,           \* ballots[p][t]: who has voted yes and no on the undecided t
@@ -26,17 +26,23 @@ coordinatorVars == <<coordinatorState, done, snapshot>>
 replicaVars     == <<replicaState, store, queue, voted, ballots, committed, aborted>>
 vars            == <<coordinatorVars, replicaVars, systemVars>>
 
+(* An object has versions, and an entry in each vector. It is a key, unless *)
+(* vectors are coarse.                                                      *)
+ObjectHolding(k)     == k
+ObjectsHolding(keys) == {ObjectHolding(k) : k \in keys}
+AllObjects           == ObjectsHolding(Key)
+
 TypeOK ==
   /\ \A t \in Txn :
        /\ coordinatorState[t] \in {"executing", "reading", "submitted", "committed", "aborted"}
        /\ done[t] \in 0..Len(Ops[t])
-       /\ DOMAIN snapshot[t] \subseteq ReadSet(t)
+       /\ DOMAIN snapshot[t] \subseteq ObjectsHolding(ReadSet(t))
   /\ \A p \in Site :
        /\ replicaState[p] \in {"idle", "certifying", "tallying"}
-       /\ DOMAIN store[p] = KeysAt(p)
+       /\ DOMAIN store[p] = ObjectsHolding(KeysAt(p))
        /\ (voted[p] \cup aborted[p] \cup DOMAIN ballots[p]) \subseteq Txn
 
-InitialVector == Zero(Key)
+InitialVector == Zero(AllObjects)
 
 Init ==
   /\ SystemInit
@@ -44,7 +50,7 @@ Init ==
   /\ done = [t \in Txn |-> 0]
   /\ snapshot = [t \in Txn |-> <<>>]
   /\ replicaState = [p \in Site |-> "idle"]
-  /\ store = [p \in Site |-> [x \in KeysAt(p) |-> {[writer |-> "0", dv |-> InitialVector]}]]
+  /\ store = [p \in Site |-> [x \in ObjectsHolding(KeysAt(p)) |-> {[writer |-> "0", dv |-> InitialVector]}]]
   /\ queue = [p \in Site |-> <<>>]
   /\ voted = [p \in Site |-> {}]
   /\ ballots = [p \in Site |-> <<>>]
@@ -59,13 +65,19 @@ EntryOf(dv, x) == IF x \in DOMAIN dv THEN dv[x] ELSE 0
 
 Inherited(y, read) == read.dv
 
-VectorOf(inherited, writes) == Increment(Join(Zero(Key), inherited), writes)
+VectorOf(inherited, writes) == Increment(Join(Zero(AllObjects), inherited), writes)
+
+(* Values are left out, so a version holds the value of its own writer. *)
+WithContents(update)     == update
+VersionMadeBy(x, update) == [writer |-> update.txn, dv |-> update.dv]
+WriterOfKey(k, v)        == v.writer
 
 (* seen[x] is the entry for x in the version of x that t read and overwrites. *)
 UpdateOf(t) ==
-  [txn  |-> t,
-   dv   |-> VectorOf({Inherited(y, snapshot[t][y]) : y \in ReadSet(t)}, WriteSet(t)),
-   seen |-> [x \in WriteSet(t) |-> EntryOf(snapshot[t][x].dv, x)]]
+  LET written == ObjectsHolding(WriteSet(t))
+  IN WithContents([txn  |-> t,
+                   dv   |-> VectorOf({Inherited(y, snapshot[t][y]) : y \in ObjectsHolding(ReadSet(t))}, written),
+                   seen |-> [x \in written |-> EntryOf(snapshot[t][x].dv, x)]])
 
 IsNewEnough(x, v, read) == EntryOf(v.dv, x) >= EntryOf(read.dv, x)  \* A1.7
 IsOldEnough(y, v, read) == EntryOf(v.dv, y) <= EntryOf(read.dv, y)  \* A1.8
@@ -133,7 +145,7 @@ Read == \E t \in Txn :
   /\ UNCHANGED <<done, snapshot, replicaVars>>
   /\ LET x == NextKey(t, done[t])
      IN Act(t, t, {}, <<Send(t, Replicas(x), [type |-> "ReadRequest", txn |-> t, op |-> done[t],
-                                              key |-> x, snapshot |-> snapshot[t]])>>)
+                                              key |-> ObjectHolding(x), snapshot |-> snapshot[t]])>>)
 
 (* A1.4-9. A request waits until a compatible version is stored. *)
 ReadRequest == \E m \in Arriving("ReadRequest") :
@@ -151,9 +163,9 @@ ReadReply == \E m \in Arriving("ReadReply") :
   IN /\ coordinatorState[t] = "reading"
      /\ coordinatorState' = [coordinatorState EXCEPT ![t] = "executing"]
      /\ done' = [done EXCEPT ![t] = DoneAfterWrites(t, done[t] + 1)]
-     /\ snapshot' = [snapshot EXCEPT ![t] = (x :> m.version) @@ snapshot[t]]
+     /\ snapshot' = [snapshot EXCEPT ![t] = (ObjectHolding(x) :> m.version) @@ snapshot[t]]
      /\ UNCHANGED replicaVars
-     /\ Act(t, t, {m}, <<RecordRead(t, x, m.version.writer)>> \o BufferWrites(t, done[t] + 1))
+     /\ Act(t, t, {m}, <<RecordRead(t, x, WriterOfKey(x, m.version))>> \o BufferWrites(t, done[t] + 1))
 
 (* A1.21-22 and A2.4-7. A query commits on the spot. *)
 Submit == \E t \in Txn :
@@ -177,8 +189,8 @@ Deliver == \E m \in Arriving("Deliver") :
 WithVersion(versions, v) == versions \cup {v}  \* A2.23
 
 Installed(p, update) ==
-  [x \in KeysAt(p) |->
-     IF x \in DOMAIN update.seen THEN WithVersion(store[p][x], [writer |-> update.txn, dv |-> update.dv])
+  [x \in DOMAIN store[p] |->
+     IF x \in DOMAIN update.seen THEN WithVersion(store[p][x], VersionMadeBy(x, update))
      ELSE store[p][x]]
 
 StoreAfterVote(p, i) == store

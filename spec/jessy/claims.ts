@@ -68,6 +68,21 @@ export const claims: readonly Claim[] = [
   repaired('half-conflict', { variant: 'sparse', reachable: ['1: x0 y0 c ; 2: y0 a', '1: x0 y0 c ; 2: y1 c'] }),
   repaired('atomic-pair', { variant: 'sparse', reachable: ['a: x1 y1 c'], unreachable: ['a: x1 y0 c', 'a: x0 y1 c'] }),
 
+  // Section 6.2: coarse vectors are safe if the updates to a partition are serialised. They cost aborts and fresh reads.
+  repaired('shared-site', { holds: [...promises, OBSTRUCTION_FREE], unreachable: ['2: y0 a'] }),
+  repaired('shared-site', { variant: 'coarse', violated: [QUIESCENT], reachable: ['1: x0 c ; 2: y0 a'] }),
+  repaired('group-and-query', {
+    variant: 'coarse',
+    violated: ['non-trivial'],
+    reachable: ['1: x0 c ; 2: y0 c ; a: x1 y2 c'],
+  }),
+  repaired('group-and-update', { variant: 'coarse', unreachable: ['1: x0 c ; 3: x0 c'] }),
+  repaired('two-groups', { variant: 'coarse', reachable: ['a: y2 z1 x1 c'], unreachable: ['a: y2 z0 x1 c'] }),
+  { variant: 'coarse-unserialised', scenario: 'group-and-update', violated: ['wcf'], reachable: ['1: x0 c ; 3: x0 c'] },
+
+  repaired('shared-site', { variant: 'conflict-queue' }),
+  repaired('half-conflict', { variant: 'conflict-queue', unreachable: ['1: x0 y0 c ; 2: y0 c'] }),
+
   { variant: 'too-old-read', scenario: 'atomic-pair', violated: ['cons'], reachable: ['a: x1 y0 c'] },
   { variant: 'too-new-read', scenario: 'atomic-pair', violated: ['cons'], reachable: ['a: x0 y1 c'] },
   { variant: 'shallow-vector', scenario: 'chain', violated: ['cons'], reachable: ['a: x0 z3 c'] },

@@ -94,9 +94,9 @@ function outcome(replica: Replica, vote: Addressed<Vote>): Decision | undefined 
 }
 
 /** Algorithm 2, lines 22-23. */
-export function installed({ env, store }: Replica, { txn: writer, dv, seen }: Update): Replica['store'] {
-  const held = Object.keys(seen).filter((x) => Object.hasOwn(store, x));
-  const written = recordOf(held, (x) => env.rules.install(store[x], { writer, dv }));
+export function installed({ env, store }: Replica, update: Update): Replica['store'] {
+  const held = Object.keys(update.seen).filter((x) => Object.hasOwn(store, x));
+  const written = recordOf(held, (x) => env.rules.install(store[x], env.rules.versionOf(x, update)));
   return except(store, written);
 }
 
@@ -142,7 +142,8 @@ const machine = setup({
   id: 'replica',
   context: ({ input: env }) => {
     const dv = env.rules.initialVector(env.scenario);
-    const store = recordOf(keysAt(env.scenario, env.site), () => [{ writer: INITIAL, dv }]);
+    const held = env.rules.objectsOf(env.scenario, keysAt(env.scenario, env.site));
+    const store = recordOf(held, () => [{ writer: INITIAL, dv }]);
     return { env, store, queue: [], voted: [], ballots: {}, committed: [], aborted: [] };
   },
   on: {

@@ -1,12 +1,20 @@
 // The definitions that Algorithms 1 and 2 use (sections 6.2 and 6.4).
 import { type EnvWith, insert, type Key, replicasOf, type Scenario, type Site, type TxnId } from 'isolab';
 import { increment, join, type Vector, zero } from 'isolab/common';
-import type { Update, Version } from './types.js';
+import type { Snapshot, Update, Version } from './types.js';
 
 /** A sparse vector leaves its zeros out. */
 export const entry = (dv: Vector, x: Key): number => dv[x] ?? 0;
 
 export const rules = {
+  /** The objects that hold these keys. An object has versions, and an entry in each vector. */
+  objectsOf: (_scenario: Scenario, keys: readonly Key[]): readonly string[] => keys,
+  /** Whose value of `key` a version of its object holds. */
+  writerOf: (_key: Key, version: Version): TxnId => version.writer,
+  /** up(T), of which the model keeps no values. */
+  withContents: (update: Update, _read: Snapshot, _scenario: Scenario): Update => update,
+  /** The version of an object that an update installs. */
+  versionOf: (_object: string, { txn, dv }: Update): Version => ({ writer: txn, dv }),
   /** The vector of the initial versions. */
   initialVector: (scenario: Scenario): Vector => zero(scenario.keys),
   /** Section 6.2: an update's vector is the maximum over its reads, plus one for each key that it writes. */

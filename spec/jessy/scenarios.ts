@@ -1,6 +1,8 @@
 import { type ScenarioFile, scenario } from 'isolab';
 
 const [X, Y, Z] = ['x', 'y', 'z'].map((key) => `r(${key}) w(${key})`);
+/** Only the variants with coarse vectors look at partitions. */
+const ONE_GROUP = { partitions: { P: ['x', 'y'] } };
 
 export const scenarios: Readonly<Record<string, ScenarioFile>> = {
   'one-replica': scenario('Two updates race on one copy of a key', 'x:p1', `1@p1 ${X}; 2@p1 ${X}`),
@@ -38,6 +40,30 @@ export const scenarios: Readonly<Record<string, ScenarioFile>> = {
     'A dependency runs through three keys',
     'x:p1 y:p2 z:p3',
     `1@p1 ${X}; 2@p2>1 r(x) ${Y}; 3@p3>2 r(y) ${Z}; a@p1 r(x) r(z)`,
+  ),
+  'shared-site': scenario(
+    'Two updates write different keys of one site',
+    'x:p1 y:p1',
+    `1@p1 ${X}; 2@p1 ${Y}`,
+    ONE_GROUP,
+  ),
+  'group-and-query': scenario(
+    'Two updates write different keys of one partition, and a query reads both',
+    'x:p1 y:p1',
+    `1@p1 ${X}; 2@p1 ${Y}; a@p1 r(x) r(y)`,
+    ONE_GROUP,
+  ),
+  'group-and-update': scenario(
+    'Two updates write different keys of one partition, and a third follows them',
+    'x:p1 y:p1',
+    `1@p1 ${X}; 2@p1 ${Y}; 3@p1>1,2 ${X}`,
+    ONE_GROUP,
+  ),
+  'two-groups': scenario(
+    'An update writes to two partitions, and a query reads all their keys',
+    'x:p1 y:p1 z:p2',
+    `1@p1 ${X} ${Z}; 2@p1>1 ${Y}; a@p2 r(y) r(z) r(x)`,
+    ONE_GROUP,
   ),
   triangle: scenario(
     'Each pair of three updates shares one site',

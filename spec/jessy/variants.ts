@@ -1,11 +1,15 @@
 // The repair, and the mutants of the repaired protocol. JessyVariants.tla has their twins.
 import { override, recordOf, type Variant } from 'isolab';
 import { mutantsOf } from 'isolab/common';
+import { coarse, coarseUnserialised } from './coarse.js';
 import { action, cast, certify, installed, replica } from './replica.js';
 import type { rules } from './rules.js';
 import { sparse } from './sparse.js';
+import type { Update } from './types.js';
 
 const mutant = mutantsOf<typeof rules>('repaired');
+
+const conflict = (a: Update, b: Update): boolean => Object.keys(a.seen).some((x) => Object.hasOwn(b.seen, x));
 
 const certifyAndInstall = action('Certify', (context, { txn }) => {
   const vote = certify(context, txn);
@@ -27,6 +31,17 @@ export const variants: Record<string, Variant<typeof rules>> = {
     tla: { Rivals: 'CommittedPredecessors' },
   },
   sparse,
+  coarse,
+  'conflict-queue': {
+    kind: 'design',
+    summary: 'repaired, but a vote waits only for the predecessors that write one of the same keys',
+    basedOn: 'repaired',
+    rules: {
+      unblocked: (undecided) =>
+        undecided.filter((update, place) => !undecided.slice(0, place).some((earlier) => conflict(earlier, update))),
+    },
+    tla: { Unblocked: 'ConflictsDecided' },
+  },
   'too-old-read': mutant('drops Algorithm 1 line 7, so a read may be older than the snapshot demands', {
     rules: { isNewEnough: () => true },
     tla: { IsNewEnough: 'AnyAge' },
@@ -64,4 +79,5 @@ export const variants: Record<string, Variant<typeof rules>> = {
     tla: { WReplicas: 'EverySite' },
   }),
   'pairwise-order': mutant('the multicast orders messages only pairwise', { multicast: 'pairwise' }),
+  'coarse-unserialised': coarseUnserialised,
 };
