@@ -7,6 +7,7 @@ const [OBSTRUCTION_FREE, SETTLED, QUIESCENT] = [
   'obstruction-free-settled',
   'obstruction-free-quiescent',
 ];
+const [NEVER_WAIT, CONFLICTS_WAIT] = ['queries-never-wait', 'only-write-conflicts-wait'];
 
 const repaired = (scenario: string, more: Partial<Claim> = {}): Claim => ({
   variant: 'repaired',
@@ -39,9 +40,7 @@ export const claims: readonly Claim[] = [
   repaired('two-replicas', { unreachable: ['1: x0 a ; 2: x1 c'] }),
   repaired('long-fork', { reachable: ['a: x0 y2 c ; b: y0 x1 c'] }),
   repaired('blocked-query', { holds: [...promises, 'non-trivial'] }),
-  ...['stale-read', 'stale-dependency', 'foreign-commit', 'atomic-pair', 'half-conflict', 'late-commit', 'chain'].map(
-    (scenario) => repaired(scenario),
-  ),
+  ...['stale-read', 'stale-dependency', 'foreign-commit', 'chain'].map((scenario) => repaired(scenario)),
 
   // Proposition 6 fails: a replica that lags serves a version on which no update can commit.
   ...['published', 'repaired'].flatMap((variant) => [
@@ -68,8 +67,22 @@ export const claims: readonly Claim[] = [
   repaired('half-conflict', { variant: 'sparse', reachable: ['1: x0 y0 c ; 2: y0 a', '1: x0 y0 c ; 2: y1 c'] }),
   repaired('atomic-pair', { variant: 'sparse', reachable: ['a: x1 y1 c'], unreachable: ['a: x1 y0 c', 'a: x0 y1 c'] }),
 
+  // The summary's claims. A query waits for a replica that lags, and an update for any other that is ahead in a queue.
+  repaired('atomic-pair', {
+    holds: [...promises, `${NEVER_WAIT}-weak`, `${CONFLICTS_WAIT}-weak`],
+    violated: [NEVER_WAIT, CONFLICTS_WAIT],
+  }),
+  repaired('late-commit', { holds: [...promises, NEVER_WAIT, CONFLICTS_WAIT] }),
+  repaired('half-conflict', { holds: [...promises, CONFLICTS_WAIT] }),
+  repaired('shared-site', {
+    holds: [...promises, OBSTRUCTION_FREE],
+    unreachable: ['2: y0 a'],
+    violated: [CONFLICTS_WAIT, `${CONFLICTS_WAIT}-weak`],
+  }),
+  repaired('shared-site', { variant: 'conflict-queue', holds: [...promises, CONFLICTS_WAIT] }),
+  repaired('half-conflict', { variant: 'conflict-queue', unreachable: ['1: x0 y0 c ; 2: y0 c'] }),
+
   // Section 6.2: coarse vectors are safe if the updates to a partition are serialised. They cost aborts and fresh reads.
-  repaired('shared-site', { holds: [...promises, OBSTRUCTION_FREE], unreachable: ['2: y0 a'] }),
   repaired('shared-site', { variant: 'coarse', violated: [QUIESCENT], reachable: ['1: x0 c ; 2: y0 a'] }),
   repaired('group-and-query', {
     variant: 'coarse',
@@ -80,16 +93,13 @@ export const claims: readonly Claim[] = [
   repaired('two-groups', { variant: 'coarse', reachable: ['a: y2 z1 x1 c'], unreachable: ['a: y2 z0 x1 c'] }),
   { variant: 'coarse-unserialised', scenario: 'group-and-update', violated: ['wcf'], reachable: ['1: x0 c ; 3: x0 c'] },
 
-  repaired('shared-site', { variant: 'conflict-queue' }),
-  repaired('half-conflict', { variant: 'conflict-queue', unreachable: ['1: x0 y0 c ; 2: y0 c'] }),
-
   { variant: 'too-old-read', scenario: 'atomic-pair', violated: ['cons'], reachable: ['a: x1 y0 c'] },
   { variant: 'too-new-read', scenario: 'atomic-pair', violated: ['cons'], reachable: ['a: x0 y1 c'] },
   { variant: 'shallow-vector', scenario: 'chain', violated: ['cons'], reachable: ['a: x0 z3 c'] },
   { variant: 'eager-vote', scenario: 'one-replica', violated: ['wcf'] },
   { variant: 'early-install', scenario: 'atomic-pair', violated: ['aca'] },
   { variant: 'one-vote-quorum', scenario: 'half-conflict', violated: ['agreement', 'wcf'] },
-  { variant: 'newest-only', scenario: 'atomic-pair', violated: ['wait-free-queries'] },
+  { variant: 'newest-only', scenario: 'atomic-pair', violated: ['wait-free-queries', `${NEVER_WAIT}-weak`] },
   {
     variant: 'oldest-read',
     scenario: 'late-commit',

@@ -7,6 +7,7 @@ import { ofCriterion } from './criteria.js';
 import { nonTrivial } from './non-trivial.js';
 import { obstructionFree, obstructionFreeQuiescent, obstructionFreeSettled } from './obstruction-free.js';
 import { agreement, genuine, termination, waitFreeQueries } from './runs.js';
+import { waitingProperties } from './waiting.js';
 
 export { operatorOf } from './criteria.js';
 
@@ -20,6 +21,7 @@ export const runProperties: readonly AnyProperty[] = [
   obstructionFreeQuiescent,
   nonTrivial(),
   truthfulAnswers,
+  ...waitingProperties,
 ];
 
 /** Everything that can be asked of `protocol`. Its own use of a name wins. */

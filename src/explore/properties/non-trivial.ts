@@ -17,8 +17,9 @@ import { faithful } from '../../model/record.js';
 import type { State } from '../../model/state.js';
 import type { System } from '../../model/system.js';
 import type { GraphProperty } from '../result.js';
-import type { Edge, StateSpace } from '../state-space.js';
+import type { StateSpace } from '../state-space.js';
 import { needsOf, promisedCriteria, violationOf } from './criteria.js';
+import { type Edges, markBackwards, storeEdges } from './graph.js';
 import { dueTransactions } from './runs.js';
 
 /** How far one transaction is in a ledger. */
@@ -49,23 +50,6 @@ function standingOf(state: State, system: System, txn: TxnId, promised: readonly
   return { ...counts, fresh, isOwed: dueTransactions(state, system).includes(txn) && promised.every(isAllowed) };
 }
 
-type Edges = (from: number) => Edge[];
-
-/** The graph is walked several times, so its edges are kept, in flat arrays that take little memory. */
-function storeEdges(space: StateSpace): Edges {
-  const [starts, targets]: number[][] = [[0], []];
-  const steps: Edge['step'][] = [];
-  for (let from = 0; from < space.size; from++) {
-    for (const { step, to } of space.edges(from)) {
-      steps.push(step);
-      targets.push(to);
-    }
-    starts.push(targets.length);
-  }
-  return (from) =>
-    targets.slice(starts[from], starts[from + 1]).map((to, nth) => ({ step: steps[starts[from] + nth], to }));
-}
-
 /** The states in which nothing has been done for `txn` since its last operation: its next read is not yet asked for. */
 function statesBetweenOperations(edges: Edges, standings: readonly Standing[], txn: TxnId): Set<number> {
   const found = new Set([0]);
@@ -80,22 +64,14 @@ function statesBetweenOperations(edges: Edges, standings: readonly Standing[], t
 
 /** Marks the states from which the fresh read can come before any other transaction's operation. */
 function statesAbleToRead(edges: Edges, standings: readonly Standing[]): Uint8Array {
-  const isAble = new Uint8Array(standings.length);
-  const leadsToRead = ({ read, otherOperations, fresh }: Standing, to: number): boolean => {
-    const next = standings[to];
-    if (next.otherOperations > otherOperations) return false;
-    return next.read.length > read.length ? next.read[read.length] === fresh?.version : isAble[to] === 1;
-  };
-  // Most edges lead to a later state, so a few backward passes reach the fixed point.
-  for (let isGrowing = true; isGrowing; ) {
-    isGrowing = false;
-    for (let from = standings.length - 1; from >= 0; from--) {
-      if (isAble[from] || !edges(from).some(({ to }) => leadsToRead(standings[from], to))) continue;
-      isAble[from] = 1;
-      isGrowing = true;
-    }
-  }
-  return isAble;
+  return markBackwards(standings.length, (from, isAble) => {
+    const { read, otherOperations, fresh } = standings[from];
+    return edges(from).some(({ to }) => {
+      const next = standings[to];
+      if (next.otherOperations > otherOperations) return false;
+      return next.read.length > read.length ? next.read[read.length] === fresh?.version : isAble[to] === 1;
+    });
+  });
 }
 
 /** The first state in which `txn` is owed a read that it cannot get. */
