@@ -38,6 +38,8 @@ SecondKey(t)     == Ops[t][2].key
 Validates        == FALSE
 StartsOver       == TRUE   \* if it finds its first key changed
 EndlessUpdates   == FALSE
+Declares         == FALSE  \* a query pins both versions before its first read returns
+HoldsBackUpdates == FALSE  \* while their site has watchers
 VersionToRead(p) == latest[p]
 
 WatchedBy(p, queries) ==
@@ -51,6 +53,7 @@ Launch(t) ==
 -----------------------------------------------------------------------------
 Update == \E t \in Txn :
   /\ ~IsQuery(t)
+  /\ HoldsBackUpdates => watchers[At[t]] = {}
   /\ Launch(t)
   /\ latest' = [latest EXCEPT ![At[t]] = t]
   /\ WatchedBy(At[t], {})
@@ -69,7 +72,8 @@ Query == \E t \in Txn :
                        ELSE <<RecordRead(t, FirstKey(t), VersionToRead(p)), travel>>, {})
 
 ReadSecond == \E m \in Arriving("ReadSecond") :
-  /\ UNCHANGED <<coordinatorState, replicaState, latest, watchers>>
+  /\ WatchedBy(m.to, IF Declares THEN watchers[m.to] \cup {m.txn} ELSE watchers[m.to])
+  /\ UNCHANGED <<coordinatorState, latest>>
   /\ Step(m.to, m.txn, {m},
           IF Validates
           THEN <<Send(m.to, {m.from}, [type |-> "Validate", txn |-> m.txn,
@@ -78,15 +82,28 @@ ReadSecond == \E m \in Arriving("ReadSecond") :
 
 Validate == \E m \in Arriving("Validate") :
   LET t       == m.txn
-      isValid == t \in watchers[m.to]
+      isValid == Declares \/ t \in watchers[m.to]
       retries == ~isValid /\ StartsOver
   IN /\ coordinatorState' = [coordinatorState EXCEPT ![t] = IF retries THEN "ready" ELSE "launched"]
      /\ WatchedBy(m.to, watchers[m.to] \ {t})
      /\ UNCHANGED latest
      /\ Step(m.to, t, {m},
-             IF isValid
+             IF Declares
+             THEN <<RecordRead(t, FirstKey(t), m.first),
+                    Send(m.to, {m.from}, [type |-> "Release", txn |-> t, second |-> m.second])>>
+             ELSE IF isValid
              THEN <<RecordRead(t, FirstKey(t), m.first), RecordRead(t, SecondKey(t), m.second), Answer(t, "commit")>>
              ELSE IF retries THEN <<>> ELSE <<Answer(t, "abort")>>, {})
+
+(* A query that declares its keys lets updates go on before its second read. *)
+Release == \E m \in Arriving("Release") :
+  /\ WatchedBy(m.to, watchers[m.to] \ {m.txn})
+  /\ UNCHANGED <<coordinatorState, latest>>
+  /\ Step(m.to, m.txn, {m}, <<Send(m.to, {m.to}, [type |-> "ReadPinned", txn |-> m.txn, second |-> m.second])>>, {})
+
+ReadPinned == \E m \in Arriving("ReadPinned") :
+  /\ UNCHANGED <<coordinatorState, replicaState, latest, watchers>>
+  /\ Step(m.to, m.txn, {m}, <<RecordRead(m.txn, SecondKey(m.txn), m.second), Answer(m.txn, "commit")>>, {})
 
 (* Of an endless stream of updates, only one that a query can notice needs *)
 (* a step, and all that remains of it is that the watchers are stale.      *)
@@ -99,7 +116,7 @@ Overwrite == \E p \in Site :
 
 Crash == CrashOfSomeSite /\ UNCHANGED <<coordinatorState, replicaState, latest, watchers>>
 
-Steps == Update \/ Query \/ ReadSecond \/ Validate \/ Overwrite
+Steps == Update \/ Query \/ ReadSecond \/ Validate \/ Release \/ ReadPinned \/ Overwrite
 Next  == Steps \/ Crash
 
 Termination == AllReturned
@@ -113,4 +130,7 @@ IsLink(t) ==
   /\ \E r \in Reads(t) : r.key = SecondKey(t) /\ r.version # "0"
 
 NoRing == Cardinality(AllQueries) < 2 \/ \E t \in AllQueries : ~IsLink(t)
+
+(* When a query's first read is about to return, both its versions are the latest. *)
+FreshSnapshot == \A m \in net : m.type = "Validate" => m.first = latest[m.to] /\ m.second = latest[m.from]
 =============================================================================

@@ -7,6 +7,7 @@ export type Ending =
   | 'asynchrony'
   | 'genuine'
   | 'interactive-transactions'
+  | 'non-blocking-updates'
   | 'non-trivial'
   | 'obstruction-free'
   | 'partial-replication'
@@ -45,4 +46,14 @@ export const claims: readonly { readonly protocol: string; readonly variant?: st
   { protocol: 'disciplines', variant: 'retry', endings: VALIDATING },
   { protocol: 'disciplines', variant: 'abort', endings: VALIDATING },
   { protocol: 'disciplines', variant: 'oldest', endings: always('non-trivial') },
+  {
+    protocol: 'disciplines',
+    variant: 'declared',
+    endings: { ...always('interactive-transactions'), flippable: 'non-blocking-updates' },
+  },
+  {
+    protocol: 'disciplines',
+    variant: 'declared-no-hold',
+    endings: { ...always('interactive-transactions'), flippable: 'completes' },
+  },
 ];

@@ -12,6 +12,7 @@ export const GIVES_UP = {
   'interactive-transactions': 'interactive transactions',
   'wait-free-queries': 'wait-free queries',
   'obstruction-free': 'obstruction-free updates',
+  'non-blocking-updates': 'updates that never wait for a query',
   'non-trivial': 'fresh reads',
   asynchrony: 'asynchrony',
 } as const;

@@ -60,9 +60,11 @@ function endingOf(state: State, { txn, reads = [], stopsAtFirstRead }: Task, has
   return answer === 'abort' ? 'aborts' : 'waits';
 }
 
-/** Whether `txn` would return if every transaction that has begun went on. */
-function waitsForOthers(system: System, from: State, txn: TxnId): boolean {
-  const begun = system.scenario.txns.filter((id) => localOf(from, id) !== localOf(system.initial, id));
+/** Whether `txn` would return if it went on together with those of `others` that have begun. */
+function waitsFor(others: readonly TxnId[], system: System, from: State, txn: TxnId): boolean {
+  const begun = system.scenario.txns.filter(
+    (id) => id === txn || (others.includes(id) && localOf(from, id) !== localOf(system.initial, id)),
+  );
   const sources = begun.map((id) => stepsFor(system, from, id));
   let state: State | undefined = from;
   for (let steps = 0; state && steps < MAX_SOLO_STEPS; steps++) {
@@ -80,7 +82,15 @@ function escapeBy(ending: Exclude<Ending, 'done'>, system: System, { txn, reads 
   const isQuery = system.scenario.transactions[txn].writes.length === 0;
   const who = `The ${isQuery ? 'query' : 'update'} T${txn}`;
   const givesUp = isQuery ? 'wait-free-queries' : 'obstruction-free';
-  if (ending === 'waits' && waitsForOthers(system, end, txn)) return escapeByWaiting(system, end, who);
+  if (ending === 'waits' && waitsFor(system.scenario.txns, system, end, txn)) {
+    const way = escapeByWaiting(system, end, who);
+    const queries = system.scenario.txns.filter((id) => system.scenario.transactions[id].writes.length === 0);
+    if (way.givesUp || isQuery || !waitsFor(queries, system, end, txn)) return way;
+    return {
+      givesUp: 'non-blocking-updates',
+      why: `${who} waits for steps of a query, and the proof needs it to commit alone.`,
+    };
+  }
   if (ending === 'waits') return { givesUp, why: `${who} waits: no run of its own steps brings it to an end.` };
   if (ending === 'aborts') return { givesUp, why: `${who} aborts, and no run of its own steps commits it.` };
   const read = versionsRead(end, txn);

@@ -2,6 +2,7 @@
 // That makes their scenarios small enough to search freely. Its variants are the ways to run a query.
 import { type Claim, defineInvariant, defineProtocol, INITIAL, type Protocol, scenario } from 'isolab';
 import { coordinator } from './coordinator.js';
+import { freshSnapshot } from './declared.js';
 import { replica, rules } from './replica.js';
 import { flippableScenario, fourQueries, lateCommit } from './scenarios.js';
 import { variants } from './variants.js';
@@ -43,6 +44,20 @@ const claims: readonly Claim[] = [
   },
   { variant: 'abort', scenario: 'flippable', holds: ['scons-b', 'genuine', 'termination'], violated: [WAIT_FREE] },
   { variant: 'oldest', scenario: 'flippable', holds: ['scons-b', 'genuine', WAIT_FREE], violated: [NON_TRIVIAL] },
+  // Section 8. The price of snapshot isolation is that an update waits for a query.
+  ...['late-commit', 'flippable', 'two-queries'].map((scenario) => ({
+    variant: 'declared',
+    scenario,
+    holds: ['si', 'scons', 'mon', 'genuine', WAIT_FREE, 'obstruction-free', 'fresh-snapshot', 'queries-never-wait'],
+    violated: ['only-write-conflicts-wait-weak'],
+  })),
+  {
+    variant: 'declared-no-hold',
+    scenario: 'flippable',
+    holds: ['scons-a', 'genuine', 'only-write-conflicts-wait'],
+    violated: ['scons-b', 'fresh-snapshot'],
+  },
+  { variant: 'declared-no-hold', scenario: 'two-queries', holds: ['scons-a'], violated: ['mon', 'no-ring'] },
 ];
 
 const disciplines: Protocol = defineProtocol({
@@ -54,11 +69,16 @@ const disciplines: Protocol = defineProtocol({
   workload: { blindWrites: false },
   variants,
   promises: ['nmsi', 'genuine'],
-  properties: [noRing],
+  properties: [noRing, freshSnapshot],
   scenarios: {
     'late-commit': lateCommit,
     flippable: flippableScenario(4),
     'four-queries': fourQueries,
+    'two-queries': scenario(
+      'The long fork around two keys',
+      'x:p1 y:p2',
+      '1@p1 r(x) w(x); 2@p2 r(y) w(y); a@p1 r(x) r(y); b@p2 r(y) r(x)',
+    ),
     'lone-query': scenario('One query, and no update that the history records', 'x:p1 y:p2', 'a@p1 r(x) r(y)'),
   },
   claims,

@@ -3,7 +3,7 @@ import type { Addressed, Env, EnvWith, Key, TxnId } from 'isolab';
 import { answer, call, defineRole, handlers, INITIAL, insert, recordRead, recordWrite, send } from 'isolab';
 import { setup } from 'xstate';
 
-export const rules = { validates: false, versionToRead: (latest: TxnId): TxnId => latest };
+export const rules = { validates: false, holdsBackUpdates: false, versionToRead: (latest: TxnId): TxnId => latest };
 
 interface Replica {
   readonly env: EnvWith<typeof rules>;
@@ -16,15 +16,19 @@ interface Replica {
 export type Request = { type: 'Install' | 'ReadFirst'; txn: TxnId };
 /** A query travels with the writers of the versions that it has read. */
 type ReadSecond = { type: 'ReadSecond'; txn: TxnId; first: TxnId };
-type Validate = { type: 'Validate'; txn: TxnId; first: TxnId; second: TxnId };
-type Event = { type: 'Overwrite' } | Addressed<Request | ReadSecond | Validate>;
+export type Validate = { type: 'Validate'; txn: TxnId; first: TxnId; second: TxnId };
+/** Only a query that declares its keys sends these. */
+export type Release = { type: 'Release'; txn: TxnId; second: TxnId };
+type ReadPinned = { type: 'ReadPinned'; txn: TxnId; second: TxnId };
+type Event = { type: 'Overwrite' } | Addressed<Request | ReadSecond | Validate | Release | ReadPinned>;
 
 export const { types, action, guard } = handlers<Replica, Event>();
-const keysOf = (env: Env, txn: TxnId): Key[] => env.scenario.transactions[txn].ops.map(({ key }) => key);
+export const keysOf = (env: Env, txn: TxnId): Key[] => env.scenario.transactions[txn].ops.map(({ key }) => key);
 
 const machine = setup({
   types,
   guards: {
+    mayInstall: guard(({ env, watchers }) => !env.rules.holdsBackUpdates || watchers.length === 0),
     isStillLatest: guard('Validate', ({ watchers }, { txn }) => watchers.includes(txn)),
     hasWatchers: guard(({ watchers }) => watchers.length > 0),
     hasNoWatchers: guard(({ watchers }) => watchers.length === 0),
@@ -51,16 +55,25 @@ const machine = setup({
       return { watchers: watchers.filter((id) => id !== txn), effects: [reads, answer(txn, 'commit')] };
     }),
     giveUp: action('Validate', (_, { txn }) => ({ effects: call(txn, { type: 'Retry', txn }) })),
+    release: action('Release', ({ env, watchers }, { txn, second }) => ({
+      watchers: watchers.filter((id) => id !== txn),
+      effects: send<ReadPinned>(env.site, { type: 'ReadPinned', txn, second }),
+    })),
+    readPinned: action('ReadPinned', ({ env }, { txn, second }) => ({
+      effects: [recordRead(txn, keysOf(env, txn)[1], second), answer(txn, 'commit')],
+    })),
     forgetWatchers: action(() => ({ watchers: [] })),
   },
 }).createMachine({
   id: 'replica',
   context: ({ input: env }) => ({ env, latest: INITIAL, watchers: [] }),
   on: {
-    Install: { actions: ['install', 'forgetWatchers'] },
+    Install: { guard: 'mayInstall', actions: ['install', 'forgetWatchers'] },
     ReadFirst: { actions: 'readFirst' },
     ReadSecond: { actions: 'readSecond' },
     Validate: [{ guard: 'isStillLatest', actions: 'commit' }, { actions: 'giveUp' }],
+    Release: { actions: 'release' },
+    ReadPinned: { actions: 'readPinned' },
   },
   initial: 'unwatched',
   states: {

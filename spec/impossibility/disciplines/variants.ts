@@ -1,5 +1,6 @@
 // The ways to run a query. DisciplinesVariants.tla has their twins.
 import { answer, INITIAL, override, type Variant } from 'isolab';
+import { declared, declaredNoHold } from './declared.js';
 import { action, replica, type rules } from './replica.js';
 
 type Discipline = Variant<typeof rules>;
@@ -30,4 +31,6 @@ export const variants: Record<string, Discipline> = {
     overrides: [override(replica, { events: () => [{ type: 'Overwrite' }] })],
     tla: { EndlessUpdates: 'Yes' },
   }),
+  declared,
+  'declared-no-hold': declaredNoHold,
 };
