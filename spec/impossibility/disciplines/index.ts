@@ -49,7 +49,7 @@ const claims: readonly Claim[] = [
     variant: 'declared',
     scenario,
     holds: ['si', 'scons', 'mon', 'genuine', WAIT_FREE, 'obstruction-free', 'fresh-snapshot', 'queries-never-wait'],
-    violated: ['only-write-conflicts-wait-weak'],
+    violated: ['only-write-conflicts-wait-weak', NON_TRIVIAL],
   })),
   {
     variant: 'declared-no-hold',
