@@ -1,8 +1,8 @@
 ------------------------------- MODULE Walter -------------------------------
 (***************************************************************************)
 (* Walter: Sovran, Power, Aguilera, Li, "Transactional storage for geo-    *)
-(* replicated systems", SOSP 2011. Rebuilt from a model of that paper;     *)
-(* docs/protocols/walter.md lists the steps that are our choice.           *)
+(* replicated systems", SOSP 2011. This is the variant reconstructed;      *)
+(* WalterPublished.tla replaces the steps in which the paper differs.      *)
 (*                                                                         *)
 (* A key's preferred site is its ResolverOf. Left out: values, counting    *)
 (* sets, failure handling, and the replies that mark an update as globally *)
@@ -214,8 +214,10 @@ PropagateAck == \E m \in Arriving("PropagateAck") :
   /\ UNCHANGED <<coordinatorVars, store, got, committed, lockVars>>
   /\ Act(m.to, m.txn, {m}, <<SendIfDurable(m.to, m.txn, undurable[m.to][m.txn], m.from)>>)
 
+HasListed(m) == got[m.to][m.from] >= m.seq
+
 Durable == \E m \in Arriving("Durable") :
-  /\ got[m.to][m.from] >= m.seq
+  /\ HasListed(m)
   /\ IsNextFor(committed[m.to], m)
   /\ Reveal(m.to, m.txn, m.seq)
   /\ UNCHANGED <<coordinatorVars, store, got, undurable>>

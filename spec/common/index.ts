@@ -17,7 +17,7 @@ export {
 export { askTime, awaitAllClocks, awaitOwnClock, clock, skewOf } from './clock.js';
 export { mutantsOf } from './mutants.js';
 export { nearestReplicas, sendOrCall } from './nearby.js';
-export { retriesOf } from './params.js';
+export { countOf, retriesOf } from './params.js';
 export * as resolvers from './resolvers.js';
 export { covers, increment, join, type Vector, zero } from './vector.js';
 export * as versionLogs from './version-logs.js';

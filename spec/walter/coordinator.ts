@@ -73,7 +73,7 @@ const machine = setup({
     ...votingStates({ target: 'validated' }, { target: 'releasing', actions: 'sendAborts' }),
     releasing: { on: { AbortAck: { actions: 'countRelease' } }, always: { guard: 'allReleased', target: 'aborted' } },
     validated: { on: { LocalCommit: { target: 'committing', actions: { type: 'commitHere', params: 'Install' } } } },
-    // The site answers within the step.
+    // The site answers within the step, except for a commit under `published`.
     committing: { on: { Decided: toEnding } },
     ...endings,
   },

@@ -1,27 +1,36 @@
 // A site. It takes another site's update in two stages: it lists the writes when they are propagated, and
 // lets new transactions see them once they are durable. Both stages follow causal order.
+// This is `reconstructed`; published.ts replaces the steps in which the paper differs.
 import type { Addressed, Changes, Decision, Env, Key, Site, TxnId } from 'isolab';
 import { call, decide, defineRole, handlers, recordOf, send } from 'isolab';
 import { covers, type Decided, versionLogs as logs, resolvers, type Vector, zero } from 'isolab/common';
 import { setup } from 'xstate';
-import type { AbortAck, Durable, Install, Propagate, PropagateAck, Vote } from './types.js';
+import type { AbortAck, Complete, Durable, Install, Propagate, PropagateAck, RemoteVersions, Vote } from './types.js';
 
-/** An update of this site, with the written keys that no replica is known to have. */
-type Undurable = { readonly seq: number; readonly keys: readonly Key[]; readonly snapshot: Vector };
+/** A transaction of this site that has its number. */
+export type Undurable = {
+  readonly seq: number;
+  /** The written keys that are not yet durable. */
+  readonly keys: readonly Key[];
+  readonly snapshot: Vector;
+  /** Under `published`, the sites that have acknowledged it. */
+  readonly acks?: readonly Site[];
+};
 
 export interface Replica {
   readonly env: Env;
   readonly store: logs.Store;
   /** GotVTS: the updates listed here. */
   readonly got: Vector;
-  /** CommittedVTS: those that new transactions see. This site's own entry is its sequence counter. */
+  /** CommittedVTS: those that new transactions see. */
   readonly committed: Vector;
   readonly locks: resolvers.Locks;
   readonly undurable: Readonly<Record<TxnId, Undurable>>;
 }
 
 type Request = logs.GetSnapshot | logs.ReadRequest | resolvers.Prepare | resolvers.Abort | Install;
-export const { types, action, guard } = handlers<Replica, Addressed<Request | Propagate | PropagateAck | Durable>>();
+type Message = Request | RemoteVersions | Propagate | PropagateAck | Durable;
+export const { types, action, guard } = handlers<Replica, Addressed<Message> | Complete>();
 
 export function isUnmodified({ store }: Replica, keys: readonly Key[], snapshot: Vector): boolean {
   return keys.every((key) => store[key].every((version) => logs.isVisible(version, snapshot)));
@@ -32,7 +41,7 @@ function isFree(replica: Replica, keys: readonly Key[], snapshot: Vector): boole
 }
 
 /** Whether `vector` has the update's snapshot and its site's previous update. */
-function isNextFor(vector: Vector, { from, seq, snapshot }: Addressed<Propagate | Durable>): boolean {
+export function isNextFor(vector: Vector, { from, seq, snapshot }: Addressed<Propagate | Durable>): boolean {
   return covers(vector, snapshot) && vector[from] === seq - 1;
 }
 
@@ -41,11 +50,15 @@ function listed({ store, got }: Replica, site: Site, { txn, seq, keys }: Propaga
   return { store: logs.withWrites(store, writes), got: { ...got, [site]: seq } };
 }
 
-function revealed({ committed, locks }: Replica, site: Site, { txn, seq }: Propagate | Durable): Changes<Replica> {
+export function revealed(
+  { committed, locks }: Replica,
+  site: Site,
+  { txn, seq }: Propagate | Durable,
+): Changes<Replica> {
   return { committed: { ...committed, [site]: seq }, locks: resolvers.release(locks, txn) };
 }
 
-const otherSites = ({ scenario, site }: Env): Site[] => scenario.sites.filter((other) => other !== site);
+export const otherSites = ({ scenario, site }: Env): Site[] => scenario.sites.filter((other) => other !== site);
 
 const machine = setup({
   types,
@@ -85,16 +98,19 @@ const machine = setup({
       effects: send<PropagateAck>(update.from, { type: 'PropagateAck', txn: update.txn }),
     })),
     // An update is durable once each written key has reached one of its replicas. A commit is this site's own ack.
-    countAck: action(({ env, undurable }, { type, txn, from }) => {
+    countAck: action(({ env, undurable }, event) => {
+      const { txn } = event;
       const { [txn]: update, ...others } = undurable;
-      const keys = update.keys.filter(
-        (x) => !env.scenario.placement[x].includes(type === 'PropagateAck' ? from : env.site),
-      );
+      const reached = event.type === 'PropagateAck' ? event.from : env.site;
+      const keys = update.keys.filter((x) => !env.scenario.placement[x].includes(reached));
       if (keys.length > 0) return { undurable: { ...others, [txn]: { ...update, keys } } };
       const durable: Durable = { type: 'Durable', txn, seq: update.seq, snapshot: update.snapshot };
       return { undurable: others, effects: send(otherSites(env), durable) };
     }),
     reveal: action('Durable', (replica, m) => ({ ...revealed(replica, m.from, m), effects: decide(m.txn, 'commit') })),
+    // Only `published` takes these two steps.
+    merge: action(() => ({})),
+    complete: action(() => ({})),
   },
 }).createMachine({
   id: 'replica',
@@ -105,6 +121,7 @@ const machine = setup({
   on: {
     GetSnapshot: { actions: 'giveSnapshot' },
     ReadRequest: { guard: 'hasGotSnapshot', actions: 'read' },
+    RemoteVersions: { actions: 'merge' },
     FastCommit: [
       { guard: 'mayCommitFast', actions: ['commit', 'countAck', { type: 'tell', params: 'commit' }] },
       { actions: { type: 'tell', params: 'abort' } },
@@ -115,6 +132,7 @@ const machine = setup({
     ],
     Abort: { actions: 'release' },
     Install: { actions: ['commit', 'countAck', { type: 'tell', params: 'commit' }] },
+    Complete: { actions: 'complete' },
     Propagate: { guard: 'mayList', actions: 'list' },
     PropagateAck: { actions: 'countAck' },
     Durable: { guard: 'mayReveal', actions: 'reveal' },

@@ -18,4 +18,16 @@ export const scenarios: Readonly<Record<string, ScenarioFile>> = {
     'x:p1,p2 y:p2,p3',
     '1@p1 w(x); a@p2>1 r(x); 2@p2>a w(y); b@p3>2 r(x) r(y)',
   ),
+  'third-site': scenario(
+    'A third site reads an update from a preferred site, while another replica could make it durable',
+    'x:p1,p3 y:p2,p1',
+    '1@p1 w(x) w(y); a@p3>1 r(x) r(y)',
+    { params: { f: 0 } },
+  ),
+  overwritten: scenario(
+    "A site reads a remote key that it has written, and that the key's preferred site may have overwritten",
+    'x:p1,p3 y:p2',
+    '1@p1 r(y) w(x) w(y); 2@p2 r(y) w(y); a@p1 r(x) r(y)',
+    { params: { f: 0 } },
+  ),
 };
