@@ -1,8 +1,7 @@
 import { InputError, messageOf } from '../errors.js';
 import type { ProcessId } from './effects.js';
 import type { Property, Violation } from './property.js';
-import type { Scenario } from './scenario.js';
-import { localOf, type State } from './state.js';
+import { localOf, type State, type StateGraph } from './state.js';
 import type { View } from './view.js';
 
 export type { View };
@@ -25,14 +24,17 @@ export interface Invariant extends Goal {
   readonly permanent?: boolean;
 }
 
-function viewOf(state: State, scenario: Scenario): View {
+function viewOf(state: State, system: StateGraph): View {
   return {
-    scenario,
+    scenario: system.scenario,
     history: state.ledger.history,
     crashed: state.ledger.crashed,
     stopped: state.ledger.stopped,
     get inFlight() {
       return state.sites.flatMap(({ inbox }) => inbox.map(({ message }) => message));
+    },
+    get unblocked() {
+      return state.sites.flatMap(({ inbox }) => system.network.deliverable(inbox).map(({ message }) => message));
     },
     process<Context>(id: ProcessId) {
       const { value, snapshot } = localOf(state, id);
@@ -55,7 +57,7 @@ function propertyOf(when: Property['when'], { id, summary, realTime, permanent, 
       throw new InputError(`${when === 'always' ? 'invariant' : 'goal'} ${id}: ${messageOf(error)}`, { cause: error });
     }
   };
-  const judge: Property['violation'] = (state, { scenario }) => inView(viewOf(state, scenario));
+  const judge: Property['violation'] = (state, system) => inView(viewOf(state, system));
   const needs = realTime ? (['real-time'] as const) : [];
   return { id, summary, tla, when, permanent, reads: 'state', needs, violation: judge, inView };
 }

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { Message, ProcessId } from './effects.js';
 import type { Ledger, Observation } from './ledger.js';
 import type { Local, Process } from './local.js';
+import type { Network } from './network.js';
 import type { Scenario, Site } from './scenario.js';
 import type { SiteState, Step } from './site.js';
 
@@ -34,6 +35,7 @@ export interface Choice {
 export interface StateGraph {
   readonly scenario: Scenario;
   readonly processes: ReadonlyMap<ProcessId, Process>;
+  readonly network: Network;
   readonly initial: State;
   choices(state: State): Choice[];
   transitions(state: State): Transition[];

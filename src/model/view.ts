@@ -9,6 +9,8 @@ export interface View {
   /** One order of the operations so far. Runs that differ only in that order are one state, unless `realTime` is set. */
   readonly history: History;
   readonly inFlight: readonly Message[];
+  /** Those of them that no earlier message holds up on a FIFO channel. */
+  readonly unblocked: readonly Message[];
   /** The sites that have stopped. */
   readonly crashed: readonly Site[];
   /** The transactions whose client has stopped. */

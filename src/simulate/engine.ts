@@ -70,14 +70,15 @@ export class Engine {
     });
   }
 
-  /** The messages that have been refused and still matter, with those that they hold up. */
-  unhandled(): Letter[] {
-    const letters: Letter[] = [];
-    for (const { waiting } of this.desks.values()) {
-      for (const first of waiting)
-        for (let letter: Letter | undefined = first; letter; letter = letter.after) letters.push(letter);
-    }
-    return letters.filter((letter) => !isObsolete(letter));
+  /** The messages that have been refused and still matter, each in a line with those that it holds up. */
+  unhandled(): Letter[][] {
+    const lineFrom = (first: Letter): Letter[] => {
+      const line: Letter[] = [];
+      for (let letter: Letter | undefined = first; letter; letter = letter.after) line.push(letter);
+      return line.filter((letter) => !isObsolete(letter));
+    };
+    const lines = [...this.desks.values()].flatMap(({ waiting }) => Array.from(waiting, lineFrom));
+    return lines.filter((line) => line.length > 0);
   }
 
   isAwake({ env: { txn } }: Machine): boolean {

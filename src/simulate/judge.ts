@@ -40,7 +40,10 @@ function unfinished(engine: Engine): string[] {
     const left = machine.run('in unfinished', () => role.unfinished?.(machine.snapshot));
     return left === undefined ? [] : `${env.site} ${left}.`;
   });
-  const letters = engine.unhandled().filter(({ receiver }) => engine.isAwake(receiver));
+  const letters = engine
+    .unhandled()
+    .flat()
+    .filter(({ receiver }) => engine.isAwake(receiver));
   const waits = letters.map(
     ({ message: { type, txn }, receiver }) =>
       `${type}${txn ? ` for T${txn}` : ''} still waits at ${receiver.env.site}.`,
@@ -102,10 +105,12 @@ function confirmed(criterion: Criterion, history: History, witness: Witness, { t
 }
 
 function viewOf(engine: Engine, history: History): View {
+  const lines = engine.unhandled();
   return {
     scenario: engine.plan.scenario,
     history,
-    inFlight: engine.unhandled().map(({ message }) => message),
+    inFlight: lines.flat().map(({ message }) => message),
+    unblocked: lines.map(([{ message }]) => message),
     crashed: [],
     stopped: [],
     process(id) {

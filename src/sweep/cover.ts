@@ -90,7 +90,7 @@ export class Cover {
   private watched(property: Property): Property {
     const get = (system: StateGraph, field: keyof StateGraph): unknown => {
       if (field === 'isAwake' && property.when === 'finally') return system.isAwake.bind(system);
-      if (field !== 'scenario') this.noteLook();
+      if (field !== 'scenario' && field !== 'network') this.noteLook();
       return system[field];
     };
     return { ...property, violation: (state, system) => property.violation(state, new Proxy(system, { get })) };

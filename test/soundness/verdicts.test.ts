@@ -193,6 +193,21 @@ test('an invariant sees what is in flight, and must answer in sentences', () => 
     expect(() => judged(() => result)).toThrow('must return a sentence');
 });
 
+test.for([
+  ['unordered', 'violated'],
+  ['fifo', 'holds'],
+])('an invariant sees which messages are held up on %s channels', ([network, verdict]) => {
+  const model = toy({
+    server: role('site', {}),
+    client: once({ actions: emits(() => [send('p1', { type: 'Ping' }), send('p1', { type: 'Pong' })]) }),
+  });
+  const verdictOn = (name) =>
+    checkExhaustively({ ...model, scenario: { ...model.scenario, network } }, [
+      own('free', ({ unblocked }) => unblocked.some(({ type }) => type === name)),
+    ]).verdict;
+  expect(['Ping', 'Pong'].map(verdictOn)).toEqual(['violated', verdict]);
+});
+
 test.for([true, false])('a state is judged though its history is not new, with reduce: %s', (reduce) => {
   const model = toy({
     server: role('site', { on: { Ping: {} } }),
