@@ -7,7 +7,8 @@
 (*                                                                         *)
 (* Left out: values (a version is its writer and its vector), group        *)
 (* membership, and the recovery of a coordinator. So that runs end, a site *)
-(* collects garbage at most once. GMUVariants has the repairs and mutants. *)
+(* collects garbage at most Rounds times. GMUVariants has the repairs and  *)
+(* the mutants.                                                            *)
 (***************************************************************************)
 EXTENDS GMUInvariants
 
@@ -19,7 +20,8 @@ Init ==
   /\ hasRead = [t \in Txn |-> {}]
   /\ awaited = [t \in Txn |-> {}]
   /\ commitVC = [t \in Txn |-> Zero(Site)]
-  /\ replicaState = [p \in Site |-> [head |-> "none", collector |-> IF CollectsGarbage THEN "due" ELSE "off"]]
+  /\ replicaState = [p \in Site |-> [head |-> "none",
+                                      collector |-> IF CollectsGarbage THEN CollectorAfter(0) ELSE "off"]]
   /\ store = [p \in Site |-> [x \in KeysAt(p) |-> <<[writer |-> "0", vid |-> Zero(Site)]>>]]
   /\ cLog = [p \in Site |-> <<[txn |-> "0", vc |-> Zero(Site), keys |-> {}]>>]
   /\ commitQueue = [p \in Site |-> {}]
@@ -28,6 +30,7 @@ Init ==
   /\ aborted = [p \in Site |-> {}]
   /\ active = [p \in Site |-> <<>>]
   /\ lbVC = [p \in Site |-> <<>>]
+  /\ collections = [p \in Site |-> 0]
 
 (* What no longer matters after this step: the first reply ends a read,    *)
 (* and the decision ends the vote.                                         *)
@@ -105,8 +108,6 @@ ReadRequest == \E m \in Arriving("ReadRequest") :
                                  writer |-> versions[Max(places)].writer, vc |-> MaxVC(p, m),
                                  last |-> Len(versions) \in places])>>)
 
-HasWritten(t) == \E i \in 1..done[t] : Ops[t][i].kind = "w"
-
 (* A1.12-18 *)
 ReadReturn == \E m \in Arriving("ReadReturn") :
   LET t == m.to
@@ -155,31 +156,39 @@ SetQueue(p, queue) ==
   /\ commitQueue' = [commitQueue EXCEPT ![p] = queue]
   /\ replicaState' = [replicaState EXCEPT ![p].head = IF queue = {} THEN "none" ELSE QueueHead(p, queue).status]
 
-Ballot(m, vc, yes) == Send(m.to, {m.from}, [type |-> "Vote", txn |-> m.txn, vc |-> vc, yes |-> yes])
+Ballot(m, vc, yes) == Send(m.to, {m.txn}, [type |-> "Vote", txn |-> m.txn, vc |-> vc, yes |-> yes])
 
 (* A4.9-14 *)
 VoteYes(p, m) ==
   LET writesHere == p \in WriteReplicas(m.ws)
-      prepareVC  == IF writesHere THEN Increment(lastPrepVC[p], {p}) ELSE lastPrepVC[p]
+      prepareVC  == PrepareVC(p, m)
       entry      == [txn |-> m.txn, vc |-> prepareVC, keys |-> m.ws \cap KeysAt(p), status |-> "pending"]
   IN /\ locks' = [locks EXCEPT ![p] = @ \cup LocksWanted(p, m)]
      /\ lastPrepVC' = [lastPrepVC EXCEPT ![p] = prepareVC]
      /\ SetQueue(p, IF writesHere THEN commitQueue[p] \cup {entry} ELSE commitQueue[p])
-     /\ UNCHANGED <<coordinatorVars, store, cLog, aborted, lbVC>>
+     /\ UNCHANGED <<coordinatorVars, store, cLog, aborted, lbVC, collections>>
      /\ Act(p, m.txn, {m}, <<Ballot(m, prepareVC, TRUE)>>)
 
+(* A4.7 *)
+Refuse(p, m) ==
+  /\ MayVoteNo(p, m)
+  /\ UNCHANGED <<coordinatorVars, replicaVars>>
+  /\ Act(p, m.txn, {m}, <<Ballot(m, m.vc, FALSE)>>)
+
 (* A4.1-14 *)
-Prepare == \E m \in Arriving("Prepare") :
-  LET p      == m.to
-      isLate == m.txn \in aborted[p]
-  IN IF ~isLate /\ CanLock(p, m) /\ Validates(p, m) THEN VoteYes(p, m)
-     ELSE /\ IF isLate THEN TRUE ELSE MayVoteNo(p, m)
-          /\ UNCHANGED <<coordinatorVars, replicaVars>>
-          /\ Act(p, m.txn, {m}, IF isLate THEN <<>> ELSE <<Ballot(m, m.vc, FALSE)>>)
+OnPrepare(p, m) ==
+  IF m.txn \in aborted[p] THEN UNCHANGED <<coordinatorVars, replicaVars>> /\ Act(p, m.txn, {m}, <<>>)
+  ELSE IF CanLock(p, m) /\ Validates(p, m) THEN VoteYes(p, m)
+  ELSE Refuse(p, m)
+
+Prepare == \E m \in Arriving("Prepare") : OnPrepare(m.to, m)
+
+(* A PREPARE that waits for a lock. Only some variants have one. *)
+Waiting == \E m \in Arriving("Waiting") : OnPrepare(m.to, m)
 
 (* A4.22-24, 27-29 and 36-38. At the coordinator's site this ends the wait of A3.18. *)
 Complete(p, t, decision, handled) ==
-  /\ locks' = [locks EXCEPT ![p] = {lock \in locks[p] : lock.txn # t}]
+  /\ locks' = [locks EXCEPT ![p] = OthersLocks(p, t)]
   /\ IF At[t] = p THEN Enter(t, IF decision = "commit" THEN "committed" ELSE "aborted")
      ELSE UNCHANGED coordinatorState
   /\ UNCHANGED <<done, xactVC, hasRead, awaited, commitVC, active>>
@@ -192,7 +201,7 @@ Decided == \E m \in Arriving("Decided") :
   LET p   == m.to
       t   == m.txn
       own == {e \in commitQueue[p] : e.txn = t}
-  IN /\ UNCHANGED <<store, cLog, lbVC>>
+  IN /\ UNCHANGED <<store, cLog, lbVC, collections>>
      /\ IF m.decision = "abort"
         THEN /\ SetQueue(p, Discarded(p, t))
              /\ aborted' = IF RemembersAborts THEN [aborted EXCEPT ![p] = @ \cup {t}] ELSE aborted
@@ -215,7 +224,7 @@ Apply == \E p \in {q \in Site : replicaState[q].head = "ready"} :
                     IF x \in e.keys THEN Append(store[p][x], version) ELSE store[p][x]]]
      /\ cLog' = [cLog EXCEPT ![p] = Append(cLog[p], [txn |-> e.txn, vc |-> e.vc, keys |-> e.keys])]
      /\ SetQueue(p, commitQueue[p] \ {e})
-     /\ UNCHANGED <<lastPrepVC, aborted, lbVC>>
+     /\ UNCHANGED <<lastPrepVC, aborted, lbVC, collections>>
      /\ Complete(p, e.txn, "commit", {})
 
 -----------------------------------------------------------------------------
@@ -227,17 +236,18 @@ Report == \E p \in Site :
   /\ replicaState[p].collector = "due"
   /\ replicaState' = [replicaState EXCEPT ![p].collector = "reported"]
   /\ NoteBound(p, p, OwnBound(p))
-  /\ UNCHANGED <<coordinatorVars, store, cLog, commitQueue, lastPrepVC, locks, aborted>>
+  /\ UNCHANGED <<coordinatorVars, store, cLog, commitQueue, lastPrepVC, locks, aborted, collections>>
   /\ Act(p, "", {}, <<Send(p, Site \ {p}, [type |-> "LowerBound", vc |-> OwnBound(p)])>>)
 
 LowerBound == \E m \in Arriving("LowerBound") :
   /\ NoteBound(m.to, m.from, m.vc)
-  /\ UNCHANGED <<coordinatorVars, replicaState, store, cLog, commitQueue, lastPrepVC, locks, aborted>>
+  /\ UNCHANGED <<coordinatorVars, replicaState, store, cLog, commitQueue, lastPrepVC, locks, aborted, collections>>
   /\ Act(m.to, "", {m}, <<>>)
 
 Collect == \E p \in {q \in Site : DOMAIN lbVC[q] = Site} :
   LET glbVC == Meet(Range(lbVC[p]))
-  IN /\ replicaState' = [replicaState EXCEPT ![p].collector = "collected"]
+  IN /\ replicaState' = [replicaState EXCEPT ![p].collector = CollectorAfter(collections[p] + 1)]
+     /\ collections' = [collections EXCEPT ![p] = @ + 1]
      /\ cLog' = [cLog EXCEPT ![p] = SelectSeq(cLog[p], LAMBDA e : e \notin Detached(p, glbVC))]
      /\ store' = [store EXCEPT ![p] = [x \in KeysAt(p) |-> Survivors(p, x, glbVC)]]
      /\ lbVC' = [lbVC EXCEPT ![p] = <<>>]
@@ -248,7 +258,7 @@ Collect == \E p \in {q \in Site : DOMAIN lbVC[q] = Site} :
 Crash == CrashOfSomeSite /\ UNCHANGED <<coordinatorVars, replicaVars>>
 
 Steps == \/ Begin \/ ReadRequest \/ ReadReturn
-         \/ Prepare \/ Vote \/ Timeout \/ Decided \/ Apply
+         \/ Prepare \/ Waiting \/ Vote \/ Timeout \/ Decided \/ Apply
          \/ Report \/ LowerBound \/ Collect
 Next  == Steps \/ Crash
 Spec  == Init /\ [][Next]_vars /\ WF_vars(Steps)

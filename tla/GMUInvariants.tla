@@ -19,6 +19,7 @@ TypeOK ==
        /\ DOMAIN store[p] = KeysAt(p)
        /\ Len(cLog[p]) > 0
        /\ IsClock(lastPrepVC[p])
+       /\ collections[p] \in 0..Rounds
        /\ (aborted[p] \cup DOMAIN active[p]) \subseteq Txn
 
 (* Section 4.2 *)
@@ -31,7 +32,30 @@ VersionsKept == \A m \in net : m.type = "ReadRequest" => Readable(m.to, m) # {}
 LocksReleased == \A p \in Site \ crashed : locks[p] = {}
 
 -----------------------------------------------------------------------------
-(* The lemmas concern committed updates: only those have a commit vector.  *)
+(* A coordinator forgets T.VC after its last read, so this judges each     *)
+(* reply on its way. A read that aborts is no dependency (section 5.2).    *)
+Lemma51 ==
+  \A m \in {r \in net : r.type = "ReadReturn"} :
+    (m.writer # "0" /\ (m.last \/ ~HasWritten(m.txn))) => Covers(Join(xactVC[m.txn], {m.vc}), commitVC[m.writer])
+
+(* Only its PREPAREs still hold the vector that an update had after its    *)
+(* reads, so Lemma 5.2 is judged before the last of them is handled.       *)
+YesVotes(t) == {v \in {m \in net : m.type = "Vote"} : v.txn = t /\ v.yes}
+
+LastPrepares ==
+  {m \in Arriving("Prepare") \cup Arriving("Waiting") :
+    /\ coordinatorState[m.txn] = "preparing"
+    /\ awaited[m.txn] \subseteq {m.to} \cup {v.from : v \in YesVotes(m.txn)}
+    /\ CanLock(m.to, m)
+    /\ Validates(m.to, m)}
+
+CommitVCAfter(m) ==
+  FinalCommitVC(m.txn, Join(commitVC[m.txn], {PrepareVC(m.to, m)} \cup {v.vc : v \in YesVotes(m.txn)}))
+
+Lemma52     == \A m \in LastPrepares : Below(m.vc, CommitVCAfter(m))
+WeakLemma52 == \A m \in LastPrepares : Covers(CommitVCAfter(m), m.vc)
+
+(* The other lemmas concern committed updates: only those have a commit vector. *)
 Stamped == {t \in Committed : ~IsQuery(t)}
 
 (* For two writers of a key, the first of which may be "0". *)

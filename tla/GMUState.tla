@@ -5,6 +5,8 @@
 (***************************************************************************)
 EXTENDS Properties, Client, Vectors
 
+CONSTANT Params
+
 VARIABLES
   coordinatorState,  \* coordinatorState[t]: how far t's coordinator is
   done,              \* done[t]: how many operations t has performed
@@ -20,10 +22,11 @@ VARIABLES
   locks,             \* locks[p]: a set of [txn, key, mode]
   aborted,           \* aborted[p]: the aborts that have arrived, if RemembersAborts
   active,            \* active[p][t]: T.VC of p's reading transactions, for the collector
-  lbVC               \* lbVC[p][q]: the lower bound that q has reported to p
+  lbVC,              \* lbVC[p][q]: the lower bound that q has reported to p
+  collections        \* collections[p]: how often p has collected
 
 coordinatorVars == <<coordinatorState, done, xactVC, hasRead, awaited, commitVC, active>>
-replicaVars     == <<replicaState, store, cLog, commitQueue, lastPrepVC, locks, aborted, lbVC>>
+replicaVars     == <<replicaState, store, cLog, commitQueue, lastPrepVC, locks, aborted, lbVC, collections>>
 vars            == <<coordinatorVars, replicaVars, systemVars>>
 
 RemembersAborts == FALSE  \* A4.28-29: whether they hold for a PREPARE that is yet to come
@@ -36,6 +39,9 @@ Meet(vectors)  == [w \in Site |-> Least({v[w] : v \in vectors})]
 
 -----------------------------------------------------------------------------
 (* Which version a read request m gets at p: Algorithm 2.                  *)
+
+(* T.ws # {} in A1.14 *)
+HasWritten(t) == \E i \in 1..done[t] : Ops[t][i].kind = "w"
 
 (* The vector of the last entry, which need not cover the earlier ones. *)
 MostRecentVC(p) == LastOf(cLog[p]).vc
@@ -79,12 +85,18 @@ LocksWanted(p, m) ==
   {[txn |-> m.txn, key |-> x, mode |-> "exclusive"] : x \in m.ws \cap KeysAt(p)}
     \cup {[txn |-> m.txn, key |-> x, mode |-> "shared"] : x \in SharedKeys(m.rs) \cap KeysAt(p)}
 
+OthersLocks(p, t) == {lock \in locks[p] : lock.txn # t}
+
+(* A PREPARE that waits may hold some of its locks already. *)
 CanLock(p, m) ==
-  \A wanted \in LocksWanted(p, m) : \A held \in locks[p] :
+  \A wanted \in LocksWanted(p, m) : \A held \in (IF m.type = "Waiting" THEN OthersLocks(p, m.txn) ELSE locks[p]) :
     wanted.key = held.key => (wanted.mode = "shared" /\ held.mode = "shared")
 
 (* A conflict stands for the lock timeout. Waiting is the same PREPARE delivered later. *)
 MayVoteNo(p, m) == TRUE
+
+(* A4.9-12 *)
+PrepareVC(p, m) == IF p \in WriteReplicas(m.ws) THEN Increment(lastPrepVC[p], {p}) ELSE lastPrepVC[p]
 
 (* A3.21-25 *)
 IsValid(p, vid, vc) == vid[p] <= vc[p]
@@ -101,6 +113,10 @@ QueueHead(p, queue) ==
 
 -----------------------------------------------------------------------------
 (* Garbage collection: section 4.6.                                        *)
+
+Rounds == IF "rounds" \in DOMAIN Params THEN Params["rounds"] ELSE 1
+
+CollectorAfter(n) == IF n < Rounds THEN "due" ELSE "collected"
 
 (* The paper does not say what an idle site reports. *)
 OwnBound(p) == Meet(IF DOMAIN active[p] = {} THEN {MostRecentVC(p)} ELSE Range(active[p]))

@@ -18,14 +18,30 @@ InEveryEntry(p, vid, vc) == Covers(vc, vid)
 (* transaction can start from, a reader at glbVC keeps the newest version  *)
 (* that glbVC covers, and vc covers the entries that have left the log.    *)
 BoundOfAll(p) == Meet(Range(active[p]) \cup {MostRecentVC(p)} \cup {e.vc : e \in commitQueue[p]})
+IfNoneCovered(versions) == versions  \* An earlier round, with a higher bound, has taken them.
 SnapshotAndLater(p, x, glbVC) ==
   LET versions == store[p][x]
-  IN SubSeq(versions, Max({i \in DOMAIN versions : Covers(glbVC, versions[i].vid)}), Len(versions))
+      covered  == {i \in DOMAIN versions : Covers(glbVC, versions[i].vid)}
+  IN IF covered = {} THEN IfNoneCovered(versions) ELSE SubSeq(versions, Max(covered), Len(versions))
 IsCovered(vc, glbVC)       == Covers(glbVC, vc)
 MaxWithOwn(visibleSet, vc) == Join(vc, visibleSet)
 
-(* Locks that wait, section 4.5. The global clock is one more lock, which  *)
-(* an update holds for as long as it is queued.                            *)
+(* A4.2-7 with the lock timeout of section 4.5. A PREPARE waits on if it   *)
+(* has just arrived or has just got its exclusive locks. Otherwise its     *)
+(* time is up, or it is invalid.                                           *)
+WaitOrVoteNo(p, m) ==
+  LET writesOnly == [m EXCEPT !.rs = {}]
+      held       == IF CanLock(p, writesOnly) THEN locks[p] \cup LocksWanted(p, writesOnly) ELSE locks[p]
+      waiting    == [type |-> "Waiting", txn |-> m.txn, rs |-> m.rs, ws |-> m.ws, vc |-> m.vc]
+  IN /\ UNCHANGED <<coordinatorVars, replicaState, store, cLog, commitQueue, lastPrepVC, aborted, lbVC, collections>>
+     /\ IF ~CanLock(p, m) /\ (m.type = "Prepare" \/ held # locks[p])
+        THEN /\ locks' = [locks EXCEPT ![p] = held]
+             /\ Act(p, m.txn, {m}, <<Send(p, {p}, waiting)>>)
+        ELSE /\ locks' = [locks EXCEPT ![p] = OthersLocks(p, m.txn)]
+             /\ Act(p, m.txn, {m}, <<Ballot(m, m.vc, FALSE)>>)
+
+(* Locks that wait until the vote times out. The global clock is one more  *)
+(* lock, which an update holds for as long as it is queued.                *)
 OnceLocked(p, m)  == CanLock(p, m)
 ClockIsFree(p, m) == commitQueue[p] = {}
 
@@ -37,4 +53,5 @@ ZeroVector(merged)   == Zero(Site)
 NoKeys(rs)           == {}
 AnyTransaction(t)    == TRUE
 SameQueue(p, t)      == commitQueue[p]
+OnlyLast(versions)   == <<LastOf(versions)>>
 =============================================================================

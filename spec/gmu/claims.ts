@@ -12,6 +12,7 @@ function claim(variant: string, scenario: string, more: Partial<Claim> = {}): Cl
 }
 
 const GLOBAL = { variant: 'global-clock', holds: variants['global-clock'].promises };
+const LOST_VERSION = ['versions-kept', 'termination', 'wait-free-queries'];
 const TIE = 'a: y0 y2 c';
 const SKIP_LOST_UPDATE = '1: y0 c ; 3: x0 y0 c';
 const INVERTED = '1: y0 c ; 2: c ; a: x0 y2 c';
@@ -23,12 +24,14 @@ export const claims: readonly Claim[] = [
   claim('published', 'tie', { violated: ['eus'], reachable: [TIE] }),
   claim('repaired', 'tie', { unreachable: [TIE] }),
   { variant: 'no-wait-repair', scenario: 'tie', violated: ['eus'] },
+  claim('published', 'uneven-tie', { violated: ['eus', 'lemma-5.1'], reachable: ['a: x0 x3 c'] }),
+  claim('repaired', 'uneven-tie', { unreachable: ['a: x0 x3 c'] }),
 
   // Validation accepts a stale read.
   {
     variant: 'published',
     scenario: 'skip',
-    holds: ['lemma-5.3-weak', 'lemma-5.4', 'clock-covers-log'],
+    holds: ['lemma-5.1', 'lemma-5.2', 'lemma-5.3-weak', 'lemma-5.4', 'clock-covers-log'],
     violated: ['eus', 'lemma-5.6'],
     reachable: [SKIP_LOST_UPDATE],
   },
@@ -48,14 +51,22 @@ export const claims: readonly Claim[] = [
   claim('repaired', 'timeout', { reachable: ['1: a ; 2: c', '1: c ; 2: c'] }),
   { variant: 'no-prepare-repair', scenario: 'late', violated: ['termination'] },
 
+  // Where locks wait, the abort can come between a PREPARE and its locks, on FIFO channels too.
+  claim('timeout-published', 'late-waiter', { violated: ['termination', 'locks-released'] }),
+  claim('timeout-repaired', 'late-waiter', { reachable: ['1: c ; 2: c ; 3: c', '1: a ; 2: a ; 3: c'] }),
+  claim('timeout-repaired', 'hold-and-wait', { reachable: ['1: c ; 2: y0 a ; 3: a'] }),
+
   // The collector deletes a version that is still needed.
-  claim('gc-published', 'garbage', { violated: ['versions-kept', 'termination', 'wait-free-queries'] }),
+  claim('gc-published', 'garbage', { violated: LOST_VERSION }),
   claim('gc-repaired', 'garbage', { reachable: ['a: y2 x1 c'] }),
   claim('gc-repaired', 'remote-garbage', { reachable: ['a: y0 x0 c', 'a: y1 x1 c'] }),
+  claim('gc-published', 'garbage-twice', { violated: LOST_VERSION }),
+  claim('gc-repaired', 'garbage-twice', { reachable: ['a: y2 x1 c'] }),
+  { variant: 'gc-keeps-last', scenario: 'stale-bound', violated: ['versions-kept'] },
 
-  // Lemma 5.3 fails with or without the repairs, and EUS does not need it.
-  claim('published', 'equal-vectors', { violated: ['lemma-5.3'] }),
-  claim('repaired', 'equal-vectors', { violated: ['lemma-5.3'] }),
+  // Lemmas 5.2 and 5.3 fail with or without the repairs, and EUS does not need them.
+  claim('published', 'equal-vectors', { violated: ['lemma-5.2', 'lemma-5.3'] }),
+  claim('repaired', 'equal-vectors', { violated: ['lemma-5.2', 'lemma-5.3'] }),
 
   claim('repaired', 'fig1', { violated: ['ser'], reachable: [FIGURE_1] }),
   claim('repaired', 'fig2', { holds: [...everything, 'ser'], unreachable: ['a: x0 y2 c'] }),
@@ -79,7 +90,12 @@ export const claims: readonly Claim[] = [
 
   { variant: 'writers-only-merge', scenario: 'anti-dependency', violated: ['eus', 'lemma-5.6'], reachable: [INVERTED] },
   { variant: 'no-merge', scenario: 'overwrite', violated: ['clock-covers-log', 'lemma-5.4'] },
-  { variant: 'shallow-vector', scenario: 'chain', violated: ['eus', 'lemma-5.3-weak'], reachable: ['a: y0 x2 c'] },
+  {
+    variant: 'shallow-vector',
+    scenario: 'chain',
+    violated: ['eus', 'lemma-5.2-weak', 'lemma-5.3-weak'],
+    reachable: ['a: y0 x2 c'],
+  },
   { variant: 'no-shared-locks', scenario: 'write-skew', violated: ['eus'], reachable: ['1: y0 c ; 2: x0 c'] },
   { variant: 'abort-stale-query', scenario: 'reread', violated: ['wait-free-queries'], reachable: ['a: x0 a'] },
   { variant: 'no-dequeue', scenario: 'retry', violated: ['termination'] },

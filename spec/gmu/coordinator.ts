@@ -23,6 +23,10 @@ const client = clientParts<Coordinator, CoordinatorEvent>();
 // Algorithm 3, line 13.
 const votes = voteParts<Coordinator, CoordinatorEvent>(({ commitVC }, { vc }) => ({ commitVC: join(commitVC, vc) }));
 
+/** T.ws ≠ ∅. */
+export const hasWritten = ({ env, done }: Coordinator): boolean =>
+  transactionOf({ env }).ops.some(({ kind }, n) => n < done && kind === 'w');
+
 /** Algorithm 3, line 6. */
 function voters({ env }: Coordinator): Site[] {
   const { reads, writes, at } = transactionOf({ env });
@@ -30,7 +34,7 @@ function voters({ env }: Coordinator): Site[] {
 }
 
 /** Algorithm 3, lines 14-16. */
-function finalCommitVC({ env, commitVC }: Coordinator): Vector {
+export function finalCommitVC({ env, commitVC }: Coordinator): Vector {
   const xactVN = Math.max(...Object.values(commitVC));
   const written = env.rules.writeReplicas(env.scenario, transactionOf({ env }).writes);
   return { ...env.rules.inherited(commitVC), ...recordOf(written, () => xactVN) };
@@ -44,9 +48,7 @@ const machine = setup({
     ...client.guards,
     ...votes.guards,
     // Algorithm 1, line 14.
-    isStaleAfterWrite: guard('ReadReturn', ({ env, done }, { last }) => {
-      return !last && transactionOf({ env }).ops.some(({ kind }, n) => n < done && kind === 'w');
-    }),
+    isStaleAfterWrite: guard('ReadReturn', (context, { last }) => !last && hasWritten(context)),
     mayTimeOut: guard(({ env }) => env.scenario.timeouts),
   },
   actions: {

@@ -1,4 +1,5 @@
-// Garbage collection (section 4.6). So that runs end, each site reports once and collects once.
+// Garbage collection (section 4.6). In a round, a site reports once and collects once. So that runs end, there are only
+// `params.rounds` rounds.
 import { type Changes, recordOf, send } from 'isolab';
 import type { Vector } from 'isolab/common';
 import { action, guard, isBelow, mostRecentVC, type Replica } from './rules.js';
@@ -14,9 +15,18 @@ export function report({ env, lbVC }: Replica, vectors: readonly Vector[]): Chan
   return { lbVC: { ...lbVC, [env.site]: vc }, effects: send<LowerBound>(others, { type: 'LowerBound', vc }) };
 }
 
+const MAX_ROUNDS = 100;
+
+function roundsOf({ env }: Replica): number {
+  const { rounds = 1 } = env.scenario.params;
+  if (typeof rounds === 'number' && Number.isInteger(rounds) && rounds >= 0 && rounds <= MAX_ROUNDS) return rounds;
+  throw new Error(`params.rounds: expected a whole number from 0 to ${MAX_ROUNDS}, found ${JSON.stringify(rounds)}`);
+}
+
 export const collector = {
   guards: {
     collectsGarbage: guard(({ env }) => env.rules.collectsGarbage),
+    hasRoundLeft: guard((replica) => replica.collections < roundsOf(replica)),
     knowsEveryBound: guard(({ env, lbVC }) => Object.keys(lbVC).length === env.scenario.sites.length),
   },
   actions: {
@@ -30,6 +40,7 @@ export const collector = {
       const active = Object.values(replica.active);
       return report(replica, active.length > 0 ? active : [mostRecentVC(replica)]);
     }),
+    // On unordered channels the report that arrives last need not be the newest, so glbVC can fall.
     noteBound: action('LowerBound', ({ lbVC }, { from, vc }) => ({ lbVC: { ...lbVC, [from]: vc } })),
     // As printed, except that the last entry of the log stays: transactions start from it.
     collect: action(({ store, cLog, lbVC }) => {
@@ -37,17 +48,20 @@ export const collector = {
       const detached = cLog.slice(0, -1).filter(({ vc }) => isBelow(vc, glbVC));
       const updated = detached.flatMap(({ keys }) => keys);
       const kept = recordOf(updated, (x) => store[x].filter((v) => !isBelow(v.vid, glbVC) || v === store[x].at(-1)));
-      return { store: { ...store, ...kept }, cLog: cLog.filter((entry) => !detached.includes(entry)), lbVC: {} };
+      return { store: { ...store, ...kept }, cLog: cLog.filter((entry) => !detached.includes(entry)) };
     }),
+    endRound: action(({ collections }) => ({ collections: collections + 1, lbVC: {} })),
   },
   region: {
     on: { Pin: { actions: 'pin' }, Unpin: { actions: 'unpin' }, LowerBound: { actions: 'noteBound' } },
     initial: 'off',
     states: {
-      off: { always: { guard: 'collectsGarbage', target: 'due' } },
+      off: { always: { guard: 'collectsGarbage', target: 'collected' } },
+      collected: { always: { guard: 'hasRoundLeft', target: 'due' } },
       due: { on: { Report: { target: 'reported', actions: 'report' } } },
-      reported: { on: { Collect: { guard: 'knowsEveryBound', target: 'collected', actions: 'collect' } } },
-      collected: {},
+      reported: {
+        on: { Collect: { guard: 'knowsEveryBound', target: 'collected', actions: ['collect', 'endRound'] } },
+      },
     },
   },
 } as const;

@@ -14,8 +14,9 @@ const gmu: Protocol = defineProtocol({
     'Peluso, Ruivo, Romano, Quaglia, Rodrigues: GMU: Genuine Multiversion Update-Serializable Partial Data Replication. IEEE TPDS, 2016 (doi:10.1109/TPDS.2015.2510998)',
   choices: [
     'Ties in the commit queue go to the lower transaction id; the paper allows any deterministic rule.',
-    'gc-published and gc-repaired: each site reports its lower bound once and collects once.',
+    'gc-published and gc-repaired: each site reports its lower bound and collects params.rounds times.',
     'global-clock: the paper gives one sentence. We order updates by the commit of repaired GMU, run at every site.',
+    'timeout-published and timeout-repaired: a PREPARE takes all its exclusive locks at once, and then all its shared ones.',
     "waiting-locks and contended-clock: the coordinator's vote timeout stands for the timeout of a lock.",
   ],
   roles: { replica, coordinator },

@@ -1,13 +1,13 @@
 // A site: serves reads (Algorithm 2) and takes part in commits (Algorithm 4).
-// One region follows the head of its commit queue, and the other its one round of garbage collection.
+// One region follows the head of its commit queue, and the other its rounds of garbage collection.
 import type { Decision, Key } from 'isolab';
 import { call, decide, defineRole, except, INITIAL, insert, keysAt, recordOf, send, setOf } from 'isolab';
-import { increment, join, zero } from 'isolab/common';
+import { increment, join, type Vector, zero } from 'isolab/common';
 import { setup } from 'xstate';
 import { collector } from './garbage.js';
 import { appended, visibleIn } from './log.js';
 import { action, guard, mostRecentVC, type Replica, types } from './rules.js';
-import type { Completed, Lock, Opened, Prepare, QueueEntry, ReadRequest, ReadReturn, Vote } from './types.js';
+import type { Completed, Lock, Opened, Prepare, QueueEntry, ReadRequest, ReadReturn, Vote, Waiting } from './types.js';
 
 /** Algorithm 2, lines 4-13. There is no answer if garbage collection has taken every version that the reader may see. */
 export function readReturn({ env, cLog, store }: Replica, request: ReadRequest): ReadReturn | undefined {
@@ -20,25 +20,41 @@ export function readReturn({ env, cLog, store }: Replica, request: ReadRequest):
 const ownKeys = ({ store }: Replica, keys: readonly Key[]): Key[] => keys.filter((key) => Object.hasOwn(store, key));
 
 /** Algorithm 4, lines 2-3. */
-const locksWanted = (replica: Replica, { txn, rs, ws }: Prepare): Lock[] => [
+export const locksWanted = (replica: Replica, { txn, rs, ws }: Prepare | Waiting): Lock[] => [
   ...ownKeys(replica, ws).map((key): Lock => ({ txn, key, mode: 'exclusive' })),
   ...ownKeys(replica, replica.env.rules.sharedKeys(rs)).map((key): Lock => ({ txn, key, mode: 'shared' })),
 ];
 
-export function canLock(replica: Replica, prepare: Prepare): boolean {
+export function canLock(replica: Replica, prepare: Prepare | Waiting): boolean {
   const compatible = (a: Lock, b: Lock): boolean => a.key !== b.key || (a.mode === 'shared' && b.mode === 'shared');
-  return locksWanted(replica, prepare).every((wanted) => replica.locks.every((held) => compatible(wanted, held)));
+  // One that waits may hold some of its locks already.
+  const rivals = prepare.type === 'Waiting' ? replica.locks.filter(({ txn }) => txn !== prepare.txn) : replica.locks;
+  return locksWanted(replica, prepare).every((wanted) => rivals.every((held) => compatible(wanted, held)));
 }
 
 /** Algorithm 3, lines 21-25. */
-export const validate = (replica: Replica, { rs, vc }: Prepare): boolean =>
+export const validate = (replica: Replica, { rs, vc }: Prepare | Waiting): boolean =>
   ownKeys(replica, rs).every((k) => replica.env.rules.isValid(replica.store[k].slice(-1)[0].vid, vc, replica.env.site));
+
+const writesHere = ({ env }: Replica, ws: readonly Key[]): boolean =>
+  env.rules.writeReplicas(env.scenario, ws).includes(env.site);
+
+/** Algorithm 4, lines 9-12. */
+export const prepareVC = (replica: Replica, { ws }: Prepare | Waiting): Vector =>
+  writesHere(replica, ws) ? increment(replica.lastPrepVC, [replica.env.site]) : replica.lastPrepVC;
 
 /** The queue is a set, ordered by this site's entry, and ties by transaction id (section 4.2). */
 function queueOf({ env, commitQueue }: Replica): QueueEntry[] {
   const rank = ({ txn }: QueueEntry): number => env.scenario.txns.indexOf(txn);
   return commitQueue.toSorted((a, b) => a.vc[env.site] - b.vc[env.site] || rank(a) - rank(b));
 }
+
+export const PREPARES = ['Prepare', 'Waiting'] as const;
+const onPrepare = [
+  { guard: 'knowsOfAbort' },
+  { guard: 'locksAndValidates', actions: 'voteYes' },
+  { guard: 'mayVoteNo', actions: 'voteNo' },
+] as const;
 
 const toPending = { guard: 'headIsPending', target: 'pending' } as const;
 const toNone = { guard: 'queueIsEmpty', target: 'none' } as const;
@@ -52,10 +68,10 @@ const machine = setup({
       const { site: i, rules } = replica.env;
       return (request.hasRead.includes(i) || rules.mayRead(replica, request.vc, i)) && !!readReturn(replica, request);
     }),
-    knowsOfAbort: guard('Prepare', ({ aborted }, { txn }) => aborted.includes(txn)),
+    knowsOfAbort: guard(PREPARES, ({ aborted }, { txn }) => aborted.includes(txn)),
     // A conflict stands for the lock timeout. Waiting for the lock is the same PREPARE delivered later.
     mayVoteNo: guard(() => true),
-    locksAndValidates: guard('Prepare', (replica, prepare) => canLock(replica, prepare) && validate(replica, prepare)),
+    locksAndValidates: guard(PREPARES, (replica, prepare) => canLock(replica, prepare) && validate(replica, prepare)),
     isAbort: guard('Decided', (_, { decision }) => decision === 'abort'),
     isQueued: guard('Decided', ({ commitQueue }, { txn }) => commitQueue.some((entry) => entry.txn === txn)),
     queueIsEmpty: guard(({ commitQueue }) => commitQueue.length === 0),
@@ -77,14 +93,12 @@ const machine = setup({
       effects: send<Vote>(txn, { type: 'Vote', txn, vc, yes: false }),
     })),
     // Algorithm 4, lines 2-3 and 9-14.
-    voteYes: action('Prepare', (replica, prepare) => {
-      const [{ env, lastPrepVC, commitQueue }, { txn, ws }] = [replica, prepare];
-      const writesHere = env.rules.writeReplicas(env.scenario, ws).includes(env.site);
-      const vc = writesHere ? increment(lastPrepVC, [env.site]) : lastPrepVC;
+    voteYes: action(PREPARES, (replica, prepare) => {
+      const [{ txn, ws }, vc] = [prepare, prepareVC(replica, prepare)];
       const entry: QueueEntry = { txn, vc, keys: ownKeys(replica, ws), status: 'pending' };
       return {
         locks: insert(replica.locks, ...locksWanted(replica, prepare)),
-        ...(writesHere && { lastPrepVC: vc, commitQueue: insert(commitQueue, entry) }),
+        ...(writesHere(replica, ws) && { lastPrepVC: vc, commitQueue: insert(replica.commitQueue, entry) }),
         effects: send<Vote>(txn, { type: 'Vote', txn, vc, yes: true }),
       };
     }),
@@ -119,16 +133,14 @@ const machine = setup({
     const none = zero(env.scenario.sites);
     const store = recordOf(keysAt(env.scenario, env.site), () => [{ writer: INITIAL, vid: none }]);
     const cLog = [{ txn: INITIAL, vc: none, keys: [] }];
-    return { env, store, cLog, commitQueue: [], lastPrepVC: none, locks: [], aborted: [], active: {}, lbVC: {} };
+    const ofCollector = { active: {}, lbVC: {}, collections: 0 };
+    return { env, store, cLog, commitQueue: [], lastPrepVC: none, locks: [], aborted: [], ...ofCollector };
   },
   on: {
     Open: { actions: 'open' },
     ReadRequest: { guard: 'canServe', actions: 'returnVersion' },
-    Prepare: [
-      { guard: 'knowsOfAbort' },
-      { guard: 'locksAndValidates', actions: 'voteYes' },
-      { guard: 'mayVoteNo', actions: 'voteNo' },
-    ],
+    Prepare: onPrepare,
+    Waiting: onPrepare,
     Decided: [
       { guard: 'isAbort', actions: ['discard', { type: 'complete', params: 'abort' }] },
       { guard: 'isQueued', actions: ['mergeClock', 'markReady'] },

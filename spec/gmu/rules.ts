@@ -15,6 +15,8 @@ export interface Replica {
   /** For garbage collection: T.VC of this site's transactions that are still reading, and the bounds reported so far. */
   readonly active: Readonly<Record<TxnId, Vector>>;
   readonly lbVC: Readonly<Record<Site, Vector>>;
+  /** How often it has collected. */
+  readonly collections: number;
 }
 
 export const { types, action, guard } = handlers<Replica, ReplicaEvent>();

@@ -1,11 +1,12 @@
 // The repairs, and the changes to the repaired protocol. GMUVariants.tla has their twins.
 import { type Changes, override, recordOf, type Variant } from 'isolab';
-import { covers, join, mutantsOf, zero } from 'isolab/common';
+import { covers, join, mutantsOf, type Vector, zero } from 'isolab/common';
 import { coordinator, guard } from './coordinator.js';
 import { meet, report } from './garbage.js';
 import { replica } from './replica.js';
 import { action, mostRecentVC, type Replica, type rules } from './rules.js';
-import type { Decided } from './types.js';
+import { lockTimeout } from './timeout.js';
+import type { Decided, Version } from './types.js';
 import { contendedClock, waitingLocks } from './waiting.js';
 
 type GmuVariant = Variant<typeof rules>;
@@ -31,12 +32,23 @@ function repaired(summary: string, leftOut?: Repair): GmuVariant {
 const reportAll = action((p) =>
   report(p, [mostRecentVC(p), ...p.commitQueue.map(({ vc }) => vc), ...Object.values(p.active)]),
 );
-/** A reader at glbVC needs the newest version of each key that glbVC covers. */
-const keepSnapshot = action(({ store, cLog, lbVC }) => {
-  const glbVC = meet(Object.values(lbVC));
-  const kept = recordOf(Object.keys(store), (x) => store[x].slice(store[x].findLastIndex((v) => covers(glbVC, v.vid))));
-  return { store: kept, cLog: cLog.filter((entry) => !covers(glbVC, entry.vc) || entry === cLog.at(-1)), lbVC: {} };
-});
+
+type Versions = readonly Version[];
+
+/** A reader at glbVC needs the newest version that glbVC covers. An earlier round may have taken that one already. */
+function snapshotAndLater(versions: Versions, glbVC: Vector, ifNone: Versions): Versions {
+  const newest = versions.findLastIndex(({ vid }) => covers(glbVC, vid));
+  return newest >= 0 ? versions.slice(newest) : ifNone;
+}
+
+const keepSnapshot = (ifNone: (versions: Versions) => Versions) =>
+  action(({ store, cLog, lbVC }) => {
+    const glbVC = meet(Object.values(lbVC));
+    return {
+      store: recordOf(Object.keys(store), (x) => snapshotAndLater(store[x], glbVC, ifNone(store[x]))),
+      cLog: cLog.filter((entry) => !covers(glbVC, entry.vc) || entry === cLog.at(-1)),
+    };
+  });
 
 const mutant = mutantsOf<typeof rules>('repaired');
 const mergeIfQueued = ({ commitQueue, lastPrepVC }: Replica, { txn, vc }: Decided): Changes<Replica> =>
@@ -54,6 +66,7 @@ export const variants: Record<string, GmuVariant> = {
     summary: 'repaired, with garbage collection by the rule of section 4.6',
     basedOn: 'repaired',
     rules: { collectsGarbage: true },
+    params: { rounds: 1 },
     tla: { CollectsGarbage: 'Yes' },
   },
   'gc-repaired': {
@@ -62,8 +75,26 @@ export const variants: Record<string, GmuVariant> = {
     basedOn: 'gc-published',
     // xactVC covers the entries that have left the log.
     rules: { maxVC: (visibleSet, xactVC) => join(xactVC, ...visibleSet) },
-    overrides: [override(replica, { actions: { report: reportAll, collect: keepSnapshot } })],
+    overrides: [override(replica, { actions: { report: reportAll, collect: keepSnapshot((versions) => versions) } })],
     tla: { MaxOf: 'MaxWithOwn', OwnBound: 'BoundOfAll', IsGarbage: 'IsCovered', Survivors: 'SnapshotAndLater' },
+  },
+  'gc-keeps-last': {
+    kind: 'mutant',
+    summary: 'gc-repaired, but where the bound covers no version of a key, only the last one stays',
+    basedOn: 'gc-repaired',
+    overrides: [override(replica, { actions: { collect: keepSnapshot((versions) => versions.slice(-1)) } })],
+    tla: { IfNoneCovered: 'OnlyLast' },
+  },
+  'timeout-published': {
+    kind: 'published',
+    summary: 'published, with locks that wait until the timeout of section 4.5',
+    ...lockTimeout,
+  },
+  'timeout-repaired': {
+    kind: 'repaired',
+    summary: 'repaired, with locks that wait until the timeout of section 4.5',
+    basedOn: 'repaired',
+    ...lockTimeout,
   },
   'global-clock': {
     kind: 'design',

@@ -16,7 +16,7 @@ function waitingUntil(isFree: (site: Replica, prepare: Prepare) => boolean): Par
 
 export const waitingLocks: Variant<typeof rules> = {
   kind: 'design',
-  summary: 'repaired, with locks that wait until a timeout, as in section 4.5',
+  summary: 'repaired, with locks that wait until they are free or the vote times out',
   basedOn: 'repaired',
   ...waitingUntil(canLock),
   tla: { MayVoteNo: 'OnceLocked' },

@@ -1,9 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { covers } from '../../spec/common/index.js';
+import { action, coordinator } from '../../spec/gmu/coordinator.js';
 import gmu from '../../spec/gmu/index.js';
 import { arbitraryScenario } from '../../src/explore/arbitrary-scenario.js';
 import { checkExhaustively, explore, outcomesOf } from '../../src/explore/exhaustive.js';
 import { findProperties } from '../../src/explore/properties/index.js';
+import { defineInvariant, override } from '../../src/index.js';
 import { promisesOf } from '../../src/model/protocol.js';
 import { scenario } from '../../src/model/shorthand.js';
 import { localOf } from '../../src/model/state.js';
@@ -60,6 +63,123 @@ test('the safe collector does delete versions and log entries', () => {
   expect([...kept]).toEqual(expect.arrayContaining(['x: 0,1,3; log: 1,2,3', 'x: 1,3; log: 3', 'x: 3; log: 3']));
 });
 
+describe('Lemmas 5.1 and 5.2 look one step ahead', () => {
+  // With a coordinator that never forgets T.VC, they can be stated as the paper states them.
+  const keepsVector = override(coordinator, { actions: { forgetSnapshot: action(() => ({})) } });
+  const literally = (id, isWrong) =>
+    defineInvariant({
+      id,
+      summary: '',
+      violation: ({ history, process }) =>
+        history.some((op) => isWrong(op, (txn) => process(txn).context)) ? 'Wrong.' : undefined,
+    });
+  const ofUpdates = (order) => (op, of) => {
+    const { env, xactVC, commitVC } = of(op.txn);
+    return op.kind === 'c' && env.scenario.transactions[op.txn].writes.length > 0 && !order(xactVC, commitVC);
+  };
+  const lemmas = [
+    literally(
+      'lemma-5.1',
+      (op, of) => op.kind === 'r' && op.version !== '0' && !covers(of(op.txn).xactVC, of(op.version).commitVC),
+    ),
+    literally(
+      'lemma-5.2',
+      ofUpdates((before, after) => covers(after, before) && !covers(before, after)),
+    ),
+    literally(
+      'lemma-5.2-weak',
+      ofUpdates((before, after) => covers(after, before)),
+    ),
+  ];
+  const ids = lemmas.map(({ id }) => id);
+  const violated = ({ properties }) => ids.filter((id) => properties[id].verdict !== 'holds');
+  const fifo = (name) => ({ ...gmu.scenarios[name], network: 'fifo' });
+  const staleWriter = scenario('', 'x:p1 z:p1 y:p2', '1@p2 w(y); 2@p1>1 w(z); 3@p2>1 w(x) w(y); 4@p1>2 r(x) w(z) r(x)');
+
+  test.for([
+    ['published', 'uneven-tie', 'uneven-tie', ['lemma-5.1']],
+    ['published', 'uneven-tie, where the reader has written', staleWriter, ['lemma-5.1']],
+    ['repaired', 'uneven-tie', 'uneven-tie', []],
+    ['repaired', 'equal-vectors', 'equal-vectors', ['lemma-5.2']],
+    // T2's decision is ahead of T3's PREPARE in their channel.
+    ['repaired', 'equal-vectors on FIFO channels', fifo('equal-vectors'), []],
+    ['timeout-repaired', 'equal-vectors', 'equal-vectors', ['lemma-5.2']],
+    ['contended-clock', 'equal-vectors', 'equal-vectors', []],
+    ['shallow-vector', 'chain', 'chain', ['lemma-5.2', 'lemma-5.2-weak']],
+  ])('and say what the paper says of %s on %s', ([variant, , file, expected]) => {
+    const remembering = { kind: 'design', summary: '', basedOn: variant, overrides: [keepsVector] };
+    const model = modelOf({ ...gmu, variants: { ...gmu.variants, remembering } }, file, 'remembering');
+    expect(violated(checkExhaustively(model, lemmas))).toEqual(expected);
+    expect(violated(check(variant, file, ids))).toEqual(expected);
+  });
+});
+
+describe('locks that wait', () => {
+  const outcomes = (variant, name, more) =>
+    outcomesOf(modelOf(gmu, { ...gmu.scenarios[name], ...more }, variant)).outcomes;
+
+  test('are what lets an abort pass its PREPARE on FIFO channels', () => {
+    expect(check('published', 'late-waiter', ['termination', 'locks-released']).verdict).toBe('holds');
+  });
+
+  test('can abort an update for a lock that is held by one that waits', () => {
+    const [refusing, waiting] = ['repaired', 'timeout-repaired'].map((variant) => outcomes(variant, 'hold-and-wait'));
+    expect(waiting.filter((outcome) => !refusing.includes(outcome))).toEqual(['1: c ; 2: y0 a ; 3: a']);
+  });
+
+  test.for(['rivals', 'deadlock', 'hold-and-wait'])("have no outcome on %s that the vote's timeout lacks", (name) => {
+    expect(outcomes('waiting-locks', name, { timeouts: true })).toEqual(
+      expect.arrayContaining(outcomes('timeout-repaired', name)),
+    );
+  });
+});
+
+describe('rounds of garbage collection', () => {
+  const withRounds = (file, rounds) => ({ ...file, params: { rounds } });
+  const keepsVersions = (variant, file) => check(variant, file, ['versions-kept']).verdict;
+
+  test.for([0, 1, 3])('a site collects %i times if told to', (rounds) => {
+    const counts = new Set();
+    const model = modelOf(gmu, withRounds(gmu.scenarios.reread, rounds), 'gc-repaired');
+    explore(new System(model), {}, (space, index, isFinal) => {
+      if (isFinal) counts.add(localOf(space.state(index), 'p1').snapshot.context.collections);
+      return false;
+    });
+    expect([...counts]).toEqual([rounds]);
+  });
+
+  test.for([-1, 1.5, 101, 'two'])('%s is refused', (rounds) => {
+    expect(() => keepsVersions('gc-published', withRounds(gmu.scenarios.reread, rounds))).toThrow(
+      'params.rounds: expected a whole number from 0 to 100',
+    );
+  });
+
+  test('only a second round tells gc-keeps-last from gc-repaired', () => {
+    expect(keepsVersions('gc-keeps-last', withRounds(gmu.scenarios['stale-bound'], 1))).toBe('holds');
+    expect(keepsVersions('gc-repaired', 'stale-bound')).toBe('holds');
+  });
+
+  // A sweep of four transactions is out of reach. This part of it has the witness, garbage, and all its kin.
+  test.runIf(process.env.ISOLAB_THOROUGH).for([1, 3])(
+    'on one site, with three writers in turn, a free query and %i rounds, only gc-published fails',
+    (rounds) => {
+      const writes = ['w(x)', 'w(y)', 'w(x) w(y)'];
+      const writers = writes.flatMap((a) =>
+        writes.flatMap((b) => writes.map((c) => `1@p1 ${a}; 2@p1>1 ${b}; 3@p1>2 ${c}`)),
+      );
+      // The other two queries are these, with the keys exchanged.
+      const files = writers.flatMap((updates) =>
+        ['r(x) r(x)', 'r(y) r(x)'].map((reads) =>
+          withRounds(scenario('', 'x:p1 y:p1', `${updates}; a@p1 ${reads}`), rounds),
+        ),
+      );
+      const failing = (variant) =>
+        files.filter((file) => check(variant, file, [...gmu.promises, 'versions-kept']).verdict !== 'holds').length;
+      expect([files.length, failing('gc-published'), failing('gc-repaired')]).toEqual([54, 8, 0]);
+    },
+  );
+});
+
 describe('generated scenarios', () => {
   const scenarios = fc
     .tuple(
@@ -67,8 +187,8 @@ describe('generated scenarios', () => {
       fc.record({ network: fc.constantFrom('unordered', 'fifo'), timeouts: fc.boolean() }),
     )
     .map(([scenario, options]) => ({ ...scenario, ...options }));
-  // Lemma 5.3 is false even for the repaired protocol.
-  const invariants = gmu.properties.map(({ id }) => id).filter((id) => id !== 'lemma-5.3');
+  // These two are false even for the repaired protocol.
+  const invariants = gmu.properties.map(({ id }) => id).filter((id) => !['lemma-5.2', 'lemma-5.3'].includes(id));
 
   /** Searches each scenario to its end or to the limit, and counts those that came to an end. */
   function search(variant, numRuns) {
@@ -86,6 +206,7 @@ describe('generated scenarios', () => {
   test.for([
     ['repaired', 24 * scale],
     ['gc-repaired', 8 * scale],
+    ['timeout-repaired', 8 * scale],
     ['global-clock', 8 * scale],
   ])('find nothing against %s', ([variant, numRuns]) => {
     const { counterexample, complete } = search(variant, numRuns);
