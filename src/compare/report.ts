@@ -58,7 +58,7 @@ export function guaranteesTable(
       'Permissiveness: of the outcomes in which every transaction commits and that its own criterion allows, how many the protocol can produce.',
       'A protocol that keeps every key at every site is genuine only because no site is a bystander.',
       UNREPLICATED,
-      'The "paper" rows are Table 2 of Saeida Ardekani et al., Non-Monotonic Snapshot Isolation.',
+      'The "paper" rows are Table 2 of Saeida Ardekani et al., Non-Monotonic Snapshot Isolation, version 3. That report describes Jessy, and has a later revision that we have not seen.',
     ],
   };
 }
