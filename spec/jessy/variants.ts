@@ -17,7 +17,10 @@ const certifyAndInstall = action('Certify', (context, { txn }) => {
 });
 
 export const variants: Record<string, Variant<typeof rules>> = {
-  published: { kind: 'published', summary: 'Algorithms 1 and 2 as printed' },
+  published: {
+    kind: 'published',
+    summary: 'Algorithms 1 and 2 as printed in version 3 of the report, whose later revision we have not seen',
+  },
   repaired: {
     kind: 'repaired',
     summary: 'certifies an update only against its predecessors in the queue',
