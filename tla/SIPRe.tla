@@ -6,11 +6,13 @@
 (***************************************************************************)
 EXTENDS BroadcastSI
 
+StartSites(t) == Site
+
 Begin == \E t \in Txn :
   /\ coordinatorState[t] = "ready"
   /\ MoveTo(t, "starting")
   /\ UNCHANGED <<snapshot, done, replicaVars>>
-  /\ Act(t, t, {}, <<Multicast(t, Site, [type |-> "Start", txn |-> t])>>)
+  /\ Act(t, t, {}, <<Multicast(t, StartSites(t), [type |-> "Start", txn |-> t])>>)
 
 Start == \E m \in Arriving("Start") :
   IF m.to = At[m.txn] THEN TakeSnapshot(m.to, m.txn, {m})

@@ -5,6 +5,14 @@ export const promises: readonly string[] = ['ser', 'agreement', 'termination', '
 
 const published = claimsOf('published', promises);
 const repaired = claimsOf('repaired', promises);
+const nonTrivial = [...promises, 'non-trivial-updates'];
+
+/** The thesis promises only non-trivial updates: a read can come from a lagging replica, and its update then aborts. */
+const LAGGING: Partial<Claim> = {
+  holds: nonTrivial,
+  violated: ['obstruction-free'],
+  reachable: ['2: x0 a', '2: x1 c'],
+};
 
 export const claims: readonly Claim[] = [
   // No site holds a written key, so none collects the votes.
@@ -13,10 +21,12 @@ export const claims: readonly Claim[] = [
     violated: ['termination', 'wait-free-queries'],
     unreachable: ['a: x0 y0 c'],
   }),
-  published('write-skew', { unreachable: ['1: y0 x0 c ; 2: x0 y0 c'] }),
+  published('write-skew', { holds: nonTrivial, unreachable: ['1: y0 x0 c ; 2: x0 y0 c'] }),
   published('stale-read', { reachable: ['a: x1 c'] }),
+  published('back-to-back', LAGGING),
 
   repaired('write-skew', {
+    holds: nonTrivial,
     reachable: ['1: y0 x0 c ; 2: x0 y0 a', '1: y0 x0 c ; 2: x1 y0 c'],
     unreachable: ['1: y0 x0 c ; 2: x0 y0 c'],
   }),
@@ -34,6 +44,7 @@ export const claims: readonly Claim[] = [
   repaired('blind-writes'),
   repaired('second-read', { reachable: ['a: x1 x0 a'], unreachable: ['a: x1 x0 c'] }),
   repaired('commuting', { unreachable: ['1: y0 a', 'a: x0 z0 a'] }),
+  repaired('back-to-back', LAGGING),
 
   { variant: 'uncertified-query', scenario: 'atomic-pair', violated: ['ser'], reachable: ['a: x0 y1 c'] },
   { variant: 'eager-vote', scenario: 'lost-update', violated: ['ser', 'agreement'] },

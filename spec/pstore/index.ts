@@ -10,7 +10,7 @@ export default defineProtocol({
   name: 'pstore',
   summary: 'Serializability by genuine atomic multicast: every transaction, queries too, is certified by votes',
   source:
-    "Schiper, Sutra, Pedone: P-Store, SRDS 2010, as described in Ölveczky's Maude model, in G-DUR and in INRIA RR-7805 (section 7). We have not read the paper itself",
+    "Schiper, Sutra, Pedone: P-Store, SRDS 2010, as described in Ölveczky's Maude model, in G-DUR, in INRIA RR-7805 (section 7) and in Saeida Ardekani's thesis (section 3.2.2, Algorithm 7). We have not read the paper itself",
   choices: [
     'A remote read is never retried at another replica.',
     'A version is named by its writer, and certification tests versions for equality.',

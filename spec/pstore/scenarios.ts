@@ -7,6 +7,7 @@ export const scenarios: Readonly<Record<string, ScenarioFile>> = {
   'global-query': scenario('One query reads from two sites', APART, 'a@p1 r(x) r(y)'),
   'lost-update': scenario('Two updates race on two copies of a key', 'x:p1,p2', `1@p1 ${X}; 2@p2 ${X}`),
   'stale-read': scenario('A query follows an update, at another site', 'x:p1,p2', `1@p1 ${X}; a@p2>1 r(x)`),
+  'back-to-back': scenario('An update follows another, at another site', 'x:p1,p2', `1@p1 ${X}; 2@p2>1 ${X}`),
   'atomic-pair': scenario('A query overlaps an update of two keys', APART, `1@p1 ${X} ${Y}; a@p1 r(x) r(y)`),
   'write-skew': scenario('Each update reads the key that the other writes', APART, `1@p1 r(y) ${X}; 2@p2 r(x) ${Y}`),
   'half-conflict': scenario('Two updates conflict on one of two sites', APART, `1@p1 ${X} ${Y}; 2@p2 ${Y}`),

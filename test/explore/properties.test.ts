@@ -47,3 +47,23 @@ test('non-trivial asks only for the reads that the promised criterion allows', (
     'promises none',
   );
 });
+
+test('non-trivial-updates names the update that cannot commit, although it runs alone', () => {
+  expect(judge('non-trivial-updates', modelOf(jessy, 'stale-read', 'oldest-read'))).toEqual([
+    'r1(x0) w1(x1) c1',
+    'T2 may start now, with no transaction undecided, but no run from here commits it.',
+  ]);
+});
+
+test('non-trivial-updates allows an abort that some other run avoids', () => {
+  expect(judge('obstruction-free', modelOf(jessy, 'stale-read'))).not.toBe('holds');
+  expect(judge('non-trivial-updates', modelOf(jessy, 'stale-read'))).toBe('holds');
+});
+
+test('non-trivial-updates owes nothing to a query, or to an update that starts beside another', () => {
+  const race = scenario('', 'x:p1', '1@p1 r(x) w(x); 2@p1 r(x) w(x)');
+  expect(judge('non-trivial-updates', modelOf(jessy, race))).toBe('holds');
+  expect(judge('non-trivial-updates', modelOf(jessy, race, 'oldest-read'))[0]).toMatch(/^r.\(x0\) w.\(x.\) c.$/);
+  const lost = scenario('', 'x:p2', 'a@p1 r(x)', { crashes: 1 });
+  expect(judge('non-trivial-updates', modelOf(jessy, lost))).toBe('holds');
+});

@@ -22,6 +22,7 @@ const scenarios: Readonly<Record<string, ScenarioFile>> = {
     '1@p1 r(x) w(y); 2@p2 r(y) w(x)',
   ),
   bystander: scenario('A site has nothing to do with either transaction', 'x:p1 y:p2', `1@p1 ${X}; a@p1 r(x)`),
+  'back-to-back': scenario('An update follows another of its key, at another site', 'x:p2', `1@p1 ${X}; 2@p2>1 ${X}`),
   'site-down': scenario('A site may stop during two updates', 'x:p1,p2 y:p1,p2', `1@p1 ${X}; 2@p2>1 ${Y}`, {
     crashes: 1,
   }),
@@ -32,6 +33,7 @@ const reconstructed = claimsOf('reconstructed', promises);
 
 const claims: readonly Claim[] = [
   reconstructed('lost-update', {
+    holds: [...promises, 'non-trivial-updates'],
     reachable: ['1: x0 c ; 2: x0 a', '1: x0 c ; 2: x1 c'],
     unreachable: ['1: x0 c ; 2: x0 c'],
   }),
@@ -47,7 +49,6 @@ const claims: readonly Claim[] = [
 const choices: readonly string[] = [
   'A key that is not local is read from any one replica, which answers once it has committed as many updates as the snapshot holds. A read is never retried elsewhere.',
   'Writes are only buffered: a remote write costs no round trip.',
-  'Certification is first committer wins: an update aborts if one of its keys was written after its snapshot.',
   'A transaction returns when its own site decides it.',
 ];
 

@@ -5,6 +5,7 @@ import type { AnyProperty } from '../result.js';
 import { truthfulAnswers } from './answers.js';
 import { ofCriterion } from './criteria.js';
 import { nonTrivial } from './non-trivial.js';
+import { nonTrivialUpdates } from './non-trivial-updates.js';
 import { obstructionFree, obstructionFreeQuiescent, obstructionFreeSettled } from './obstruction-free.js';
 import { agreement, genuine, termination, waitFreeQueries } from './runs.js';
 import { waitingProperties } from './waiting.js';
@@ -22,6 +23,7 @@ export const runProperties: readonly AnyProperty[] = [
   nonTrivial(),
   truthfulAnswers,
   ...waitingProperties,
+  nonTrivialUpdates,
 ];
 
 /** Everything that can be asked of `protocol`. Its own use of a name wins. */
