@@ -5,8 +5,8 @@
 (* TR-ITI-ITE-07/10, sections 5 to 8. The history is the one-copy schedule *)
 (* of its Definition 7. The session and k-bound protocols are our design.  *)
 (*                                                                         *)
-(* Left out: values (a version is its writer), early aborts, garbage       *)
-(* collection, and the algorithm behind the total order.                   *)
+(* Left out: values (a version is its writer), and the algorithm behind    *)
+(* the total order.                                                        *)
 (***************************************************************************)
 EXTENDS Properties, Client
 
@@ -36,6 +36,14 @@ MayAdvance(p)     == TRUE   \* whether p may commit one more update
 OnAccept(t)       == <<>>   \* the effects of a certification without its commit
 Acknowledge(p, t) == <<>>   \* what p tells the other sites as it commits t
 CertifiedKeys(t)  == WriteSet(t)
+CommitsLocally(t) == IsQuery(t)
+WritesetOf(t)     == [type |-> "Deliver", txn |-> t, keys |-> WriteSet(t), seen |-> snapshot[t].seen]
+
+(* A site lists every writeset for ever, and tells no other site of its decisions. *)
+KeepsWritesets             == TRUE
+ListAtStart(t)             == certified[At[t]]
+ListAfter(t, writesets)    == writesets  \* once t is decided
+OnDecision(p, t, decision) == <<>>
 
 (* Assumption 3: a writeset commits after the earlier ones that share a key with it. *)
 MustFollow(later, earlier) == later.keys \cap earlier.keys # {}
@@ -49,7 +57,7 @@ TypeOK ==
   /\ \A p \in Site :
        /\ replicaState[p] \in {"current", "behind", "holed"}
        /\ \A x \in Key : store[p][x] \in applied[p] \cup {"0"}
-       /\ applied[p] \subseteq {w.txn : w \in Range(certified[p])}
+       /\ KeepsWritesets => applied[p] \subseteq {w.txn : w \in Range(certified[p])}
 
 Init ==
   /\ SystemInit
@@ -101,7 +109,8 @@ TakeSnapshot(process, t, handled) ==
   /\ MoveTo(t, "executing")
   /\ snapshot' = [snapshot EXCEPT ![t] = [seen |-> applied[At[t]], versions |-> store[At[t]]]]
   /\ done' = [done EXCEPT ![t] = DoneAfterWrites(t, 1)]
-  /\ UNCHANGED <<sessionVars, replicaVars>>
+  /\ certified' = [certified EXCEPT ![At[t]] = ListAtStart(t)]
+  /\ UNCHANGED <<sessionVars, replicaState, store, applied, acked>>
   /\ Act(process, t, handled, RecordBegin(At[t], t) \o BufferWrites(t, 1))
 
 Begin == \E t \in Txn :
@@ -133,17 +142,16 @@ Submit == \E t \in Txn :
   /\ coordinatorState[t] = "executing"
   /\ ~HasOperationLeft(t, done[t])
   /\ UNCHANGED <<sessionVars, snapshot, done, replicaVars>>
-  /\ IF IsQuery(t)
+  /\ IF CommitsLocally(t)
      THEN MoveTo(t, "committed") /\ Act(t, t, {}, Return(t, "commit"))
-     ELSE /\ MoveTo(t, "submitted")
-          /\ Act(t, t, {}, <<Multicast(t, Site, [type |-> "Deliver", txn |-> t,
-                                                 keys |-> WriteSet(t), seen |-> snapshot[t].seen])>>)
+     ELSE MoveTo(t, "submitted") /\ Act(t, t, {}, <<Multicast(t, Site, WritesetOf(t))>>)
 
 -----------------------------------------------------------------------------
 (* Certification and commit, at every site.                                *)
 
 (* First committer wins. *)
-Passes(m) == \A w \in Range(certified[m.to]) : w.txn \in m.seen \/ w.keys \cap CertifiedKeys(m.txn) = {}
+MissesNone(p, keys, seen) == \A w \in Range(certified[p]) : w.txn \in seen \/ w.keys \cap keys = {}
+Passes(m) == MissesNone(m.to, CertifiedKeys(m.txn), m.seen)
 
 Backlog(writesets, commits) == {i \in DOMAIN writesets : writesets[i].txn \notin commits}
 
@@ -156,14 +164,21 @@ Announce(p, t, decision, handled, effects) ==
   /\ IF At[t] = p THEN MoveTo(t, IF decision = "commit" THEN "committed" ELSE "aborted")
                   ELSE UNCHANGED coordinatorState
   /\ UNCHANGED <<sessionVars, snapshot, done>>
-  /\ Act(p, t, handled, effects \o <<Decide(t, decision)>> \o (IF At[t] = p THEN Return(t, decision) ELSE <<>>))
+  /\ Act(p, t, handled, effects \o <<Decide(t, decision)>> \o OnDecision(p, t, decision)
+                                \o (IF At[t] = p THEN Return(t, decision) ELSE <<>>))
+
+Reject(p, t, handled) ==
+  /\ certified' = [certified EXCEPT ![p] = ListAfter(t, certified[p])]
+  /\ replicaState' = [replicaState EXCEPT ![p] = StateOf(ListAfter(t, certified[p]), applied[p])]
+  /\ UNCHANGED <<store, applied, acked>>
+  /\ Announce(p, t, "abort", handled, <<>>)
 
 (* p commits w, one of writesets, which becomes its certified sequence. *)
 Install(p, w, writesets, handled) ==
-  /\ certified' = [certified EXCEPT ![p] = writesets]
+  /\ certified' = [certified EXCEPT ![p] = ListAfter(w.txn, writesets)]
   /\ store' = [store EXCEPT ![p] = [x \in Key |-> IF x \in w.keys THEN w.txn ELSE store[p][x]]]
   /\ applied' = [applied EXCEPT ![p] = @ \cup {w.txn}]
-  /\ replicaState' = [replicaState EXCEPT ![p] = StateOf(writesets, applied[p] \cup {w.txn})]
+  /\ replicaState' = [replicaState EXCEPT ![p] = StateOf(ListAfter(w.txn, writesets), applied[p] \cup {w.txn})]
   /\ UNCHANGED acked
   /\ Announce(p, w.txn, "commit", handled, Acknowledge(p, w.txn))
 
@@ -174,27 +189,65 @@ Defer(m, writesets) ==
   /\ Act(m.to, m.txn, {m}, OnAccept(m.txn))
 
 (* Under Assumption 5, delivery, certification and commit are one step. *)
-Deliver == \E m \in Arriving("Deliver") :
+Certify(m) ==
   LET w      == [txn |-> m.txn, keys |-> m.keys]
       longer == Append(certified[m.to], w)
-  IN IF ~Passes(m) THEN UNCHANGED replicaVars /\ Announce(m.to, m.txn, "abort", {m}, <<>>)
+  IN IF ~Passes(m) THEN Reject(m.to, m.txn, {m})
      ELSE IF CommitsLater THEN Defer(m, longer)
      ELSE MayAdvance(m.to) /\ Install(m.to, w, longer, {m})
+
+OnDelivery(m) == Certify(m)
+Deliver == \E m \in Arriving("Deliver") : OnDelivery(m)
 
 ReadyToApply(p) ==
   LET waiting == Backlog(certified[p], applied[p])
   IN {i \in waiting : \A j \in waiting : j < i => ~MustFollow(certified[p][i], certified[p][j])}
 
-Apply == \E p \in Site : \E i \in ReadyToApply(p) : Install(p, certified[p][i], certified[p], {})
+Apply == \E p \in Site : \E i \in ReadyToApply(p) : CommitsLater /\ Install(p, certified[p][i], certified[p], {})
 
 Ack == \E m \in Arriving("Ack") :
   /\ acked' = [acked EXCEPT ![m.to][m.from] = IF m.count > @ THEN m.count ELSE @]
   /\ UNCHANGED <<coordinatorVars, replicaState, store, certified, applied>>
   /\ Act(m.to, m.txn, {m}, <<>>)
 
+-----------------------------------------------------------------------------
+(* Section 8. Only a variant enables these steps.                          *)
+
+IsDoomed(t)      == FALSE  \* whether a scan finds a conflict of t
+MayRelease(p, t) == FALSE  \* whether p can do without the writeset of t
+PassOn(p, t)     == <<>>
+
+(* Early abort. *)
+Scan == \E t \in Txn :
+  /\ coordinatorState[t] = "executing"
+  /\ IsDoomed(t)
+  /\ MoveTo(t, "aborted")
+  /\ UNCHANGED <<sessionVars, snapshot, done, replicaVars>>
+  /\ Act(t, t, {}, <<Decide(t, "abort")>> \o Return(t, "abort"))
+
+(* Weak voting: a site follows the delegate, once it has the writeset. *)
+Vote == \E m \in Arriving("Vote") : \E w \in Range(certified[m.to]) :
+  /\ w.txn = m.txn
+  /\ IF m.decision = "commit" THEN Install(m.to, w, certified[m.to], {m}) ELSE Reject(m.to, m.txn, {m})
+
+(* Garbage collection. *)
+Release == \E m \in Arriving("Release") :
+  /\ MayRelease(m.to, m.txn)
+  /\ UNCHANGED <<coordinatorVars, replicaVars>>
+  /\ Act(m.to, m.txn, {m}, PassOn(m.to, m.txn))
+
+Forget(t, writesets) == SelectSeq(writesets, LAMBDA w : w.txn # t)
+
+Collect == \E m \in Arriving("Collect") :
+  /\ certified' = [certified EXCEPT ![m.to] = Forget(m.txn, certified[m.to])]
+  /\ UNCHANGED <<coordinatorVars, replicaState, store, applied, acked>>
+  /\ Act(m.to, m.txn, {m}, <<>>)
+
+-----------------------------------------------------------------------------
 Crash == CrashOfSomeSite /\ UNCHANGED <<coordinatorVars, replicaVars>>
 
 Steps == Session \/ Begin \/ Start \/ Read \/ Submit \/ Deliver \/ Apply \/ Ack
+           \/ Scan \/ Vote \/ Release \/ Collect
 Next  == Steps \/ Crash
 Spec  == Init /\ [][Next]_vars /\ WF_vars(Steps)
 

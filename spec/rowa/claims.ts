@@ -59,7 +59,45 @@ export const claims: readonly Claim[] = [
   // The price of a bound without blocking: updates wait for the slowest site.
   { variant: 'k-bound', scenario: 'site-down', holds: ['si', 'k-bound'], violated: ['termination'] },
 
+  // Section 6: readsets give serializability, and those of queries give Definition 3 as well, with no wait at the start.
+  claim('readsets', 'write-skew', ['si', 'ser', 'non-blocking'], {
+    reachable: ['1: x0 c ; 2: y0 a', '1: x0 c ; 2: y1 c'],
+    unreachable: ['1: x0 c ; 2: y0 c'],
+  }),
+  claim('readsets', 'stale-read', ['ser'], { violated: ['strict-ser', 'si-schedule'] }),
+  {
+    variant: 'all-readsets',
+    scenario: 'stale-read',
+    holds: ['si', 'strict-ser', 'si-schedule', 'non-blocking', 'agreement', 'termination', 'convergence'],
+    violated: ['wait-free-queries', 'strong-si'],
+    reachable: [FRESH, 'a: x0 a'],
+    unreachable: [STALE],
+  },
+
+  // Section 8: weak voting needs no list of writesets. Its price is that every site waits for the delegate.
+  claim('weak-voting', 'two-writers', ['si', 'writesets-dropped', 'justified-aborts', 'non-blocking'], {
+    reachable: ['1: c ; 2: a', '1: c ; 2: c'],
+  }),
+  { variant: 'weak-voting', scenario: 'site-down', holds: ['si', 'agreement'], violated: ['termination'] },
+  claim('weak-voting-ser', 'write-skew', ['si', 'ser', 'si-schedule', 'writesets-dropped'], {
+    violated: ['justified-aborts'],
+    reachable: ['1: x0 c ; 2: y0 a', '1: x0 c ; 2: y1 c'],
+  }),
+
+  // Section 8: T2 can abort before it has read y.
+  claim('early-abort', 'doomed', ['si', 'justified-aborts'], { reachable: ['2: a', '2: y0 a', '1: c ; 2: y0 c'] }),
+  claim('total-order', 'doomed', ['justified-aborts'], { violated: ['writesets-dropped'], unreachable: ['2: a'] }),
+
+  claim('garbage-collection', 'two-writers', ['si', 'writesets-dropped', 'non-blocking'], {
+    reachable: ['1: c ; 2: a', '1: c ; 2: c'],
+  }),
+
   { variant: 'late-begin', scenario: 'racing-read', holds: ['si', 'strong-si'], violated: ['k-bound-0'] },
   { variant: 'certify-readset', scenario: 'two-writers', violated: ['si', 'strong-si'], unreachable: ['2: a'] },
   { variant: 'any-order', scenario: 'overwrite', holds: ['termination'], violated: ['convergence'] },
+  { variant: 'vote-ahead', scenario: 'two-writers', violated: ['si', 'si-schedule', 'convergence'] },
+  { variant: 'abort-stale-reader', scenario: 'racing-read', violated: ['justified-aborts', 'wait-free-queries'] },
+  { variant: 'collect-uncertified', scenario: 'stale-writer', holds: ['agreement'], violated: ['si'] },
+  { variant: 'collect-active', scenario: 'two-writers', holds: ['agreement'], violated: ['si'] },
+  { variant: 'collect-unordered', scenario: 'two-writers', violated: ['agreement'] },
 ];

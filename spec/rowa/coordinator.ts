@@ -13,7 +13,7 @@ export interface Coordinator extends Client {
   readonly session: readonly TxnId[];
   readonly snapshot: Snapshot;
 }
-type Event = { type: 'Begin' | 'Read' | 'Submit'; txn: TxnId } | Addressed<Session | Opened | Decided>;
+type Event = { type: 'Begin' | 'Read' | 'Submit' | 'Scan'; txn: TxnId } | Addressed<Session | Opened | Decided>;
 
 export const { types, action, guard } = handlers<Coordinator, Event>();
 
@@ -35,6 +35,7 @@ const machine = setup({
       const keys = env.scenario.transactions[txn].writes;
       return { effects: multicast<Deliver>(env.scenario.sites, { type: 'Deliver', txn, keys, seen }) };
     }),
+    precheck: action(() => ({})),
     answer: action(({ env, snapshot }, { txn }, decision: Decision) => {
       const seen = decision === 'commit' && !isQuery({ env }) ? insert(snapshot.seen, txn) : snapshot.seen;
       const next = env.scenario.txns.filter((id) => env.rules.sessionOf(env.scenario.transactions[id]).includes(txn));
@@ -59,6 +60,9 @@ const machine = setup({
           { guard: 'isFinishedQuery', target: 'committed' },
           { guard: 'isFinishedUpdate', target: 'submitted', actions: 'multicastWriteset' },
         ],
+        // Only early-abort.ts offers this event, and the abort that may answer it.
+        Scan: { actions: 'precheck' },
+        Decided: toEnding,
       },
     },
     submitted: { on: { Decided: toEnding } },

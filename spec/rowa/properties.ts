@@ -1,7 +1,7 @@
 // Rowa.tla ends with their twins.
-import { defineGoal, defineInvariant, type Property, type Scenario, type TxnId } from 'isolab';
+import { defineGoal, defineInvariant, INITIAL, type Property, type Scenario, type TxnId } from 'isolab';
 import type { Coordinator } from './coordinator.js';
-import type { Database } from './rules.js';
+import { type Database, overlap } from './rules.js';
 
 /** Section 5. A start message is a wait, and so is a site that refuses to give a snapshot. */
 const nonBlocking = defineInvariant({
@@ -77,5 +77,65 @@ const convergence = defineGoal({
   },
 });
 
+/** Definition 3. Like the report, and unlike `strong-si`, it judges committed transactions only. */
+const siSchedule = defineInvariant({
+  id: 'si-schedule',
+  summary: 'a committed transaction read the latest versions as of its begin, and overlaps no writer of its keys',
+  realTime: true,
+  permanent: true,
+  tla: 'SiSchedule',
+  violation({ history, scenario: { transactions } }) {
+    const commitsBefore = (end: number): TxnId[] =>
+      history.slice(0, end).flatMap((op) => (op.kind === 'c' ? op.txn : []));
+    for (const [commit, { kind, txn }] of history.entries()) {
+      if (kind !== 'c') continue;
+      const earlier = commitsBefore(history.findIndex((op) => op.txn === txn));
+      for (const { key, version } of history.filter((op) => op.kind === 'r').filter((op) => op.txn === txn)) {
+        const latest = earlier.findLast((u) => transactions[u].writes.includes(key)) ?? INITIAL;
+        if (version !== latest && version !== txn)
+          return `T${txn} reads ${key}${version} and commits, although ${key}${latest} was the latest when it began.`;
+      }
+      const meanwhile = commitsBefore(commit).slice(earlier.length);
+      const rival = meanwhile.find((u) => overlap(transactions[u].writes, transactions[txn].writes));
+      if (rival) return `T${rival} commits while T${txn} runs, and both write the same key and commit.`;
+    }
+    return undefined;
+  },
+});
+
+/** Section 8: an early abort takes only what certification would. */
+const justifiedAborts = defineInvariant({
+  id: 'justified-aborts',
+  summary: 'a transaction aborts only if its snapshot misses a committed writer of a key that it writes',
+  tla: 'JustifiedAborts',
+  violation({ history, scenario: { transactions }, process }) {
+    const endedBy = (end: 'c' | 'a'): TxnId[] => history.flatMap(({ kind, txn }) => (kind === end ? txn : []));
+    return endedBy('a').flatMap((txn) => {
+      const missed = endedBy('c').filter((u) => !process<Coordinator>(txn).context.snapshot.seen.includes(u));
+      if (missed.some((u) => overlap(transactions[u].writes, transactions[txn].writes))) return [];
+      return `T${txn} aborts, although its snapshot has every committed writer of the keys that it writes.`;
+    });
+  },
+});
+
+/** Section 8: the list of writesets need not grow for ever. */
+const writesetsDropped = defineGoal({
+  id: 'writesets-dropped',
+  summary: 'the correct sites end with no writeset kept',
+  tla: 'WritesetsDropped',
+  violation: ({ scenario, crashed, process }) =>
+    scenario.sites
+      .filter((site) => !crashed.includes(site))
+      .flatMap((site) => process<Database>(site).context.certified.map(({ txn }) => `${site} still lists T${txn}.`)),
+});
+
 const bounds = ['k-bound-0', 'k-bound', 'k-bound-2'].map(staleAtMost);
-export const properties: readonly Property[] = [nonBlocking, noInversion, ...bounds, convergence];
+export const properties: readonly Property[] = [
+  nonBlocking,
+  noInversion,
+  ...bounds,
+  convergence,
+  siSchedule,
+  justifiedAborts,
+  writesetsDropped,
+];

@@ -4,10 +4,11 @@ import type { Addressed, Decision, TxnId } from 'isolab';
 import { call, defineRole, except, handlers, INITIAL, insert, recordFirst, recordOf } from 'isolab';
 import { announce } from 'isolab/common';
 import { setup } from 'xstate';
-import { type Database, overlap } from './rules.js';
-import type { Ack, Deliver, Open, Opened, Start, Writeset } from './types.js';
+import { type Database, missesWriteset } from './rules.js';
+import type { Ack, Collect, Deliver, Open, Opened, Precheck, Release, Start, Vote, Writeset } from './types.js';
 
-type Event = { type: 'Apply'; txn: TxnId } | Addressed<Open | Start | Deliver | Ack>;
+type Event =
+  { type: 'Apply'; txn: TxnId } | Addressed<Open | Start | Deliver | Ack | Precheck | Vote | Release | Collect>;
 export const { types, action, guard } = handlers<Database, Event>();
 
 /** Only a certified writeset is ever applied, so equal lengths spare the search. */
@@ -25,22 +26,27 @@ const recordBegin = action(({ env, store }, { txn }) => {
 });
 
 const commit = ['install', 'acknowledge', { type: 'announce', params: 'commit' }] as const;
+const abort = { type: 'announce', params: 'abort' } as const;
 
 const machine = setup({
   types,
   guards: {
     mayOpen: guard('Open', (database, { session }) => database.env.rules.mayOpen(database, session)),
     isDelegate: guard(({ env }, { txn }) => env.scenario.transactions[txn].at === env.site),
-    // First committer wins: the snapshot must hold every certified writeset that shares a key with this one.
-    failsCertification: guard('Deliver', ({ env, certified }, { txn, seen }) => {
-      const keys = env.rules.certifiedKeys(env.scenario.transactions[txn]);
-      return certified.some((earlier) => overlap(earlier.keys, keys) && !seen.includes(earlier.txn));
+    failsCertification: guard('Deliver', (database, { txn, seen }) => {
+      const { rules, scenario } = database.env;
+      return missesWriteset(database, rules.certifiedKeys(scenario.transactions[txn]), seen);
     }),
     // Assumption 5: delivery, certification and commit are one step, which waits for no other site.
     commitsLater: () => false,
     mayAdvance: () => true,
     hasHole: guard(hasHole),
     hasBacklog: guard((database) => backlog(database).length > 0),
+    // The variants of section 8 fill in these guards, and the actions `markStart` and `passOn`.
+    isDoomed: () => false,
+    isAwaitedCommit: () => false,
+    isAwaited: () => false,
+    mayRelease: () => false,
   },
   actions: {
     recordBegin,
@@ -51,7 +57,7 @@ const machine = setup({
     })),
     accept: action('Deliver', ({ certified }, { txn, keys }) => ({ certified: [...certified, { txn, keys }] })),
     install: action(({ store, certified, applied }, { txn }) => {
-      const [{ keys }] = certified.filter((writeset) => writeset.txn === txn);
+      const keys = certified.filter((writeset) => writeset.txn === txn).flatMap((writeset) => writeset.keys);
       const versions = recordOf(keys, () => txn);
       return { store: except(store, versions), applied: insert(applied, txn) };
     }),
@@ -61,6 +67,9 @@ const machine = setup({
     })),
     // Definition 7 dates a commit at the first site; the client hears of it from the delegate.
     announce: action(({ env }, { txn }, decision: Decision) => ({ effects: announce(env, txn, decision) })),
+    markStart: action(() => ({})),
+    passOn: action(() => ({})),
+    forget: action(({ certified }, { txn }) => ({ certified: certified.filter((writeset) => writeset.txn !== txn) })),
   },
 }).createMachine({
   id: 'replica',
@@ -70,14 +79,22 @@ const machine = setup({
     return { env, store, certified: [], applied: [], acked: recordOf(others, () => 0) };
   },
   on: {
-    Open: { guard: 'mayOpen', actions: ['recordBegin', 'giveSnapshot'] },
+    Open: { guard: 'mayOpen', actions: ['recordBegin', 'markStart', 'giveSnapshot'] },
     Start: [{ guard: 'isDelegate', actions: ['recordBegin', 'giveSnapshot'] }, { actions: 'recordRemoteBegin' }],
     Deliver: [
-      { guard: 'failsCertification', actions: { type: 'announce', params: 'abort' } },
+      { guard: 'failsCertification', actions: abort },
       { guard: 'commitsLater', target: '.reviewing', actions: 'accept' },
       { guard: 'mayAdvance', actions: ['accept', ...commit] },
     ],
     Ack: { actions: 'countAck' },
+    // Only the variants of section 8 send these.
+    Precheck: { guard: 'isDoomed', actions: abort },
+    Vote: [
+      { guard: 'isAwaitedCommit', target: '.reviewing', actions: commit },
+      { guard: 'isAwaited', target: '.reviewing', actions: abort },
+    ],
+    Release: { guard: 'mayRelease', actions: 'passOn' },
+    Collect: { actions: 'forget' },
   },
   initial: 'current',
   states: {

@@ -14,6 +14,10 @@ export interface Database {
 
 export const overlap = (some: readonly Key[], others: readonly Key[]): boolean => some.some((x) => others.includes(x));
 
+/** First committer wins: a snapshot must hold every certified writeset that has one of `keys`. */
+export const missesWriteset = ({ certified }: Database, keys: readonly Key[], seen: readonly TxnId[]): boolean =>
+  certified.some((earlier) => overlap(earlier.keys, keys) && !seen.includes(earlier.txn));
+
 export const rules = {
   /** The transactions whose client hands this one what it has made or seen. */
   sessionOf: (_transaction: Transaction): readonly TxnId[] => [],

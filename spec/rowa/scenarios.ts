@@ -18,5 +18,7 @@ export const scenarios: Readonly<Record<string, ScenarioFile>> = {
   ),
   'causal-pair': scenario('A query overlaps two dependent updates', XY, '1@p1 w(x); 2@p1>1 r(x) w(y); a@p2 r(x) r(y)'),
   hole: scenario('A query overlaps two updates that do not conflict', XY, '1@p1 w(x); 2@p1 w(y); a@p2 r(x) r(y)'),
+  'stale-writer': scenario('An update follows another of its key, at another site', X, '1@p1 w(x); 2@p2>1 r(x) w(x)'),
+  doomed: scenario('An update goes on reading after a write that conflicts', XY, '1@p1 w(x); 2@p2 w(x) r(y)'),
   'site-down': scenario('A site may stop during two updates', X, '1@p1 w(x); 2@p1>1 w(x)', { crashes: 1 }),
 };

@@ -1,17 +1,18 @@
-// The report's other protocols, our designs, and the mutants. RowaVariants.tla has their twins.
+// The report's other protocols, our designs, and their mutants. RowaVariants.tla has their twins.
+// What the report only sketches has a file each: readsets, weak voting, early abort and garbage collection.
 import { decide, multicast, override, send, type Variant } from 'isolab';
 import { coordinator, action as coordinatorAction } from './coordinator.js';
 import { action, guard, hasHole, replica } from './replica.js';
 import type { rules } from './rules.js';
 import type { Ack, Start } from './types.js';
 
-type RowaVariant = Variant<typeof rules>;
+export type RowaVariant = Variant<typeof rules>;
 type Change = Omit<RowaVariant, 'kind' | 'summary'>;
 
 /** What every variant promises. One that is known to miss its level still names it, so that `check` shows why. */
 export const replication = ['agreement', 'termination', 'convergence', 'wait-free-queries'] as const;
 
-const variant = (kind: Variant['kind'], summary: string, change?: Change): RowaVariant => ({
+export const variant = (kind: Variant['kind'], summary: string, change?: Change): RowaVariant => ({
   kind,
   summary,
   ...change,

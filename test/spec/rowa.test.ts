@@ -13,5 +13,8 @@ describe('rowa: the mirror is equal under TLC with FIFO channels and a crash', (
   const twoUpdates = scenario('', 'x:p1,p2', '1@p1 w(x); 2@p2>1 w(x)', options);
 
   test('strong-session', (context) => expectMirror(modelOf(rowa, forkedSession, 'strong-session'), needTlc(context)));
+  test.runIf(process.env.ISOLAB_THOROUGH).for(['weak-voting', 'garbage-collection'])('%s', (variant, context) =>
+    expectMirror(modelOf(rowa, twoUpdates, variant), needTlc(context)),
+  );
   test('k-bound', (context) => expectMirror(modelOf(rowa, twoUpdates, 'k-bound'), needTlc(context)));
 });
