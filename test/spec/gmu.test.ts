@@ -11,6 +11,7 @@ import { promisesOf } from '../../src/model/protocol.js';
 import { scenario } from '../../src/model/shorthand.js';
 import { localOf } from '../../src/model/state.js';
 import { System } from '../../src/model/system.js';
+import * as node from '../../src/node.js';
 import { modelOf, protocolSuite } from '../support/protocol-suite.js';
 
 protocolSuite(gmu, { small: 'reread' });
@@ -44,6 +45,10 @@ test.for([
   ['ghost', 'termination'],
 ])('FIFO channels do not cure %s', ([name, property]) => {
   expect(check('published', { ...gmu.scenarios[name], network: 'fifo' }, [property]).verdict).toBe('violated');
+});
+
+test.for(['tie', 'uneven-tie', 'skip'])('published keeps Theorem 5.5 on %s, where it breaks eus', (name) => {
+  expect(check('published', name, ['rc']).verdict).toBe('holds');
 });
 
 test("an update at a correct site blocks behind that of a coordinator's site that has stopped", () => {
@@ -122,6 +127,18 @@ describe('locks that wait', () => {
     expect(check('published', 'late-waiter', ['termination', 'locks-released']).verdict).toBe('holds');
   });
 
+  test.for([
+    ['uneven-tie', 'eus'],
+    ['skip', 'eus'],
+    ['ghost', 'termination'],
+    ['late', 'termination'],
+  ])('neither cure %s nor spoil its repair', ([name, property]) => {
+    const verdicts = ['timeout-published', 'timeout-repaired'].map(
+      (variant) => check(variant, name, [property]).verdict,
+    );
+    expect(verdicts).toEqual(['violated', 'holds']);
+  });
+
   test('can abort an update for a lock that is held by one that waits', () => {
     const [refusing, waiting] = ['repaired', 'timeout-repaired'].map((variant) => outcomes(variant, 'hold-and-wait'));
     expect(waiting.filter((outcome) => !refusing.includes(outcome))).toEqual(['1: c ; 2: y0 a ; 3: a']);
@@ -159,25 +176,17 @@ describe('rounds of garbage collection', () => {
     expect(keepsVersions('gc-repaired', 'stale-bound')).toBe('holds');
   });
 
-  // A sweep of four transactions is out of reach. This part of it has the witness, garbage, and all its kin.
-  test.runIf(process.env.ISOLAB_THOROUGH).for([1, 3])(
-    'on one site, with three writers in turn, a free query and %i rounds, only gc-published fails',
-    (rounds) => {
-      const writes = ['w(x)', 'w(y)', 'w(x) w(y)'];
-      const writers = writes.flatMap((a) =>
-        writes.flatMap((b) => writes.map((c) => `1@p1 ${a}; 2@p1>1 ${b}; 3@p1>2 ${c}`)),
-      );
-      // The other two queries are these, with the keys exchanged.
-      const files = writers.flatMap((updates) =>
-        ['r(x) r(x)', 'r(y) r(x)'].map((reads) =>
-          withRounds(scenario('', 'x:p1 y:p1', `${updates}; a@p1 ${reads}`), rounds),
-        ),
-      );
-      const failing = (variant) =>
-        files.filter((file) => check(variant, file, [...gmu.promises, 'versions-kept']).verdict !== 'holds').length;
-      expect([files.length, failing('gc-published'), failing('gc-repaired')]).toEqual([54, 8, 0]);
-    },
-  );
+  test.runIf(process.env.ISOLAB_THOROUGH).for([
+    ['gc-published', 'violated'],
+    ['gc-keeps-last', 'violated'],
+    ['gc-repaired', 'inconclusive'],
+  ])('random runs of %s, with six transactions and four rounds, end as %s', async ([variant, verdict]) => {
+    const updates = '1@p1 w(x) w(y); 2@p2>1 w(x) w(y); 3@p1>1 w(x); 4@p2>2 w(y)';
+    const file = scenario('', 'x:p1 y:p2', `${updates}; a@p1>1 r(x) r(y) r(x); b@p2>1 r(y) r(x) r(y)`);
+    const criteria = verdict === 'violated' ? ['versions-kept'] : [...gmu.promises, 'versions-kept'];
+    const options = { variant, scenario: withRounds(file, 4), criteria, engine: 'random', runs: 2000, seed: 1 };
+    expect((await node.check('gmu', options)).verdict).toBe(verdict);
+  });
 });
 
 describe('generated scenarios', () => {
