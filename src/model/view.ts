@@ -6,7 +6,7 @@ import type { Scenario, Site } from './scenario.js';
 /** One state of the whole system. */
 export interface View {
   readonly scenario: Scenario;
-  /** One order of the operations so far. Runs that differ only in that order are one state, unless `realTime` is set. */
+  /** One order of the operations so far. Other orders are the same state: docs/library.md says what may be relied on. */
   readonly history: History;
   readonly inFlight: readonly Message[];
   /** Those of them that no earlier message holds up on a FIFO channel. */
