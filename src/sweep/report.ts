@@ -34,16 +34,17 @@ export function sizeHeld(plan: Plan, { scenarios, failing, firstUndecided }: Swe
   return plan.sizeCovered(firstUndecided?.position ?? scenarios - (failing ? 1 : 0));
 }
 
-function formatExtent(plan: Plan, finished: boolean): string {
+function formatExtent(plan: Plan, { finished, scenarios }: SweepResult): string {
   const { sample, population, estimate } = plan;
-  if (!sample) return finished ? '' : `, of about ${count(estimate, 'scenario')} in all`;
+  // The estimate is rough, and may fall short of those already checked.
+  if (!sample) return finished || estimate <= scenarios ? '' : `, of about ${count(estimate, 'scenario')} in all`;
   const [all, which] = population === undefined ? ['scenarios', 'first'] : [count(population, 'scenario'), 'smallest'];
   const drawn = `drawn with seed ${sample.seed} from the ${all} of ${formatBounds(plan)}`;
   return finished ? `, ${drawn}` : `, the ${which} of ${estimate.toLocaleString('en')} ${drawn}`;
 }
 
 function formatNoViolation(plan: Plan, result: SweepResult): string[] {
-  const { verdict, scenarios, states, undecided, firstUndecided, finished } = result;
+  const { verdict, scenarios, states, undecided, firstUndecided } = result;
   const effort = `${count(scenarios, 'scenario')}, ${count(states, 'state')}`;
   const covered = result.covered
     ? [`${count(result.covered, 'scenario')} with waits needed no search: the same without waits covers them.`]
@@ -62,7 +63,7 @@ function formatNoViolation(plan: Plan, result: SweepResult): string[] {
   }
   const held = sizeHeld(plan, result);
   return [
-    `Inconclusive: nothing failed in ${effort}${formatExtent(plan, finished)}.`,
+    `Inconclusive: nothing failed in ${effort}${formatExtent(plan, result)}.`,
     ...(firstUndecided
       ? [
           `${count(undecided, 'scenario')} hit a limit. The first, at ${firstUndecided.limit}: ${formatScenario(firstUndecided.scenario)}`,

@@ -52,11 +52,13 @@ interface Control {
 /** A batch has at least `least` scenarios, and `most` only if it would otherwise part some from their cover. */
 const BATCH = { least: 8, most: 2000 };
 
-function* batchesOf(scenarios: Iterable<ScenarioFile>): Generator<ScenarioFile[]> {
+function* batchesOf(plan: Plan, skip: number): Generator<ScenarioFile[]> {
   let batch: ScenarioFile[] = [];
-  for (const scenario of scenarios) {
+  // A sample seldom has a scenario's cover, so there is nothing to keep together.
+  const most = plan.sample ? BATCH.least : BATCH.most;
+  for (const scenario of plan.scenarios(skip)) {
     const isFree = Object.values(scenario.transactions).every(({ after, session }) => !after && !session);
-    if (batch.length >= (isFree ? BATCH.least : BATCH.most)) {
+    if (batch.length >= (isFree ? BATCH.least : most)) {
       yield batch;
       batch = [];
     }
@@ -89,7 +91,7 @@ export async function sweep(
   let tally: Tally = resumeFrom ?? { scenarios: 0, states: 0, undecided: 0 };
   let failing: ScenarioFile | undefined;
   let wantsMore = true;
-  const source = batchesOf(plan.scenarios(tally.scenarios));
+  const source = batchesOf(plan, tally.scenarios);
   /** Batches handed out and not yet counted, oldest first. */
   const outstanding: { scenarios: ScenarioFile[]; results?: readonly Checked[] }[] = [];
 

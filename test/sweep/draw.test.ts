@@ -4,6 +4,7 @@ import { formatScenario } from '../../src/model/shorthand.js';
 import { drawScenarios } from '../../src/sweep/draw.js';
 import { Plan } from '../../src/sweep/plan.js';
 import { formatSweep } from '../../src/sweep/report.js';
+import { sweep } from '../../src/sweep/sweep.js';
 
 const HUGE = { transactions: 4, keys: 4, processes: 4, operations: 4, replicas: 4, partitions: true };
 const workload = { blindWrites: true };
@@ -45,4 +46,29 @@ test('its answer claims no count and no size', () => {
   expect(formatSweep(sampleOf(1), swept)).toEqual([
     expect.stringMatching(/7 scenarios, 9 states, the first of 50 drawn with seed 1 from the scenarios of up to 4/),
   ]);
+});
+
+test('a sample goes out in small batches, so that every thread gets some and an interruption loses few', async () => {
+  const sizes = [];
+  const checker = async (scenarios) => {
+    sizes.push(scenarios.length);
+    return scenarios.map(() => ({ verdict: 'holds', states: 1 }));
+  };
+  expect(await sweep(sampleOf(1), [checker])).toMatchObject({ scenarios: 50, verdict: 'inconclusive' });
+  expect(Math.max(...sizes)).toBe(8);
+});
+
+test('an unfinished sweep does not quote an estimate that it has passed', () => {
+  const plan = new Plan({ transactions: 1, keys: 1, processes: 2, operations: 2, replicas: 2 }, workload);
+  const answerAfter = (scenarios) =>
+    formatSweep(plan, {
+      verdict: 'inconclusive',
+      scenarios,
+      states: 9,
+      undecided: 0,
+      finished: false,
+      resumedAt: 0,
+    })[0];
+  expect(answerAfter(1)).toContain('of about');
+  expect(answerAfter(plan.estimate + 1)).not.toContain('of about');
 });
