@@ -55,7 +55,8 @@ export class Plan {
         `these bounds hold about ${about} scenarios, and the limit is ${limit}: lower one of them, or take a sample`,
       );
     }
-    if (sample && total <= MAX_SCENARIOS) {
+    // Counting the local scenarios means looking at the others too.
+    if (sample && estimateCount({ ...bounds, local: false }, workload) <= MAX_SCENARIOS) {
       this.population = 0;
       for (const block of blocksWithin(bounds, workload, this.layouts)) this.population += block.layouts.length;
       this.positions = drawPositions(sample, this.population).filter((_, n) => n % shard.count === shard.index - 1);

@@ -1,6 +1,7 @@
 // Runs every `sh` block of the pages that test/docs.test.ts does not.
 import { spawnSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'vitest';
 import { findTlc } from '../../src/tla/tlc/locate.js';
 import { needTlc, skipOrFail } from '../support/tools.js';
@@ -8,10 +9,14 @@ import { blocksOf, FIRST_PAGES, PAGES } from './pages.js';
 import { isChecked, runPage, shell } from './run-page.js';
 
 const withOwnProtocol = (cwd) => shell('isolab init .', cwd);
+function withLift(cwd) {
+  cpSync('test/fixtures/specs', cwd, { recursive: true });
+  writeFileSync(join(cwd, 'Small.cfg'), 'CONSTANT Top = 3\nSPECIFICATION Fair\nINVARIANT TopUnvisited\n');
+}
 const PREPARE = {
   'docs/bugs.md': withOwnProtocol,
   'docs/ci.md': withOwnProtocol,
-  'docs/tla.md': (cwd) => cpSync('test/fixtures/specs', cwd, { recursive: true }),
+  'docs/tla.md': withLift,
 };
 const [hasTlc, hasPython] = [!('missing' in findTlc()), spawnSync('python3', ['--version']).status === 0];
 const lacksTlc = (line) => !hasTlc && /\btlc\b/.test(line.split('#')[0]);

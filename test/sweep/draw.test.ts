@@ -72,3 +72,10 @@ test('an unfinished sweep does not quote an estimate that it has passed', () => 
   expect(answerAfter(1)).toContain('of about');
   expect(answerAfter(plan.estimate + 1)).not.toContain('of about');
 });
+
+test('a local sample is not counted if its bound is past the limit without that choice', () => {
+  const bounds = { transactions: 4, keys: 3, processes: 3, operations: 2, replicas: 2, local: true };
+  const declared = { ...workload, interchangeable: ['transactions', 'keys', 'sites'] };
+  expect(new Plan(bounds, declared).estimate).toBeLessThan(1e10);
+  expect(new Plan(bounds, declared, {}, undefined, { size: 5, seed: 1 }).population).toBeUndefined();
+});
