@@ -7,7 +7,7 @@ const SLOW = [
   'test/probe/{connections,model,tls}.test.ts',
   'test/examples/{jessy-python,percolator-js}.test.ts',
   'test/cli/{own-protocol,play,sweep}.test.ts',
-  'test/{compare/tables,criteria/protocols,manual/commands,simulate/command,soundness/sweep}.test.ts',
+  'test/{compare/tables,criteria/protocols,manual/bounds,manual/commands,simulate/command,soundness/sweep}.test.ts',
 ];
 const runsSlow = process.env.ISOLAB_THOROUGH || process.argv.some((word) => word.startsWith('test/'));
 
