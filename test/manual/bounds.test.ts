@@ -9,8 +9,16 @@ import { parseScenarioLine } from '../../src/model/shorthand.js';
 
 /** For the variants whose claimed scenarios lie outside. A sweep found each. */
 const FOUND = {
-  gmu: ['x:p1 | 1@p1 w(x); a@p2 r(x)', 'x:p1 y:p1 | 1@p2 w(y); 2@p1 r(x) w(x); 3@p2 w(x)'],
-  pcsi: ['x:p1 | 1@p1 w(x); a@p2 r(x)', 'x:p1 y:p1 | 1@p2 w(x); 2@p1 w(y); 3@p1 r(x) w(x) | partition P={x,y}'],
+  gmu: [
+    'x:p1 | 1@p1 w(x); a@p2 r(x)',
+    'x:p1 y:p1 | 1@p2 w(y); 2@p1 r(x) w(x); 3@p2 w(x)',
+    'x:p1 y:p2 z:p2 | 1@p1 r(x) w(y); 2@p2 w(x) w(z)',
+  ],
+  pcsi: [
+    'x:p1 | 1@p1 w(x); a@p2 r(x)',
+    'x:p1 y:p1 | 1@p1 w(x) w(y); a@p2 r(x) r(y)',
+    'x:p1 y:p1 | 1@p2 w(x); 2@p1 w(y); 3@p1 r(x) w(x) | partition P={x,y}',
+  ],
   tapir: ['x:p1 y:p1 | 1@p1 r(x) w(y); 2@p1 w(x) r(y)', 'x:p1 y:p1 | 1@p1 w(x) w(y); a@p1 r(x) r(y)'],
 };
 
