@@ -42,7 +42,8 @@ TypeOK ==
        /\ DOMAIN store[p] = ObjectsHolding(KeysAt(p))
        /\ (voted[p] \cup aborted[p] \cup DOMAIN ballots[p]) \subseteq Txn
 
-InitialVector == Zero(AllObjects)
+InitialVector  == Zero(AllObjects)
+InitialVersion == [writer |-> "0", dv |-> InitialVector]
 
 Init ==
   /\ SystemInit
@@ -50,7 +51,7 @@ Init ==
   /\ done = [t \in Txn |-> 0]
   /\ snapshot = [t \in Txn |-> <<>>]
   /\ replicaState = [p \in Site |-> "idle"]
-  /\ store = [p \in Site |-> [x \in ObjectsHolding(KeysAt(p)) |-> {[writer |-> "0", dv |-> InitialVector]}]]
+  /\ store = [p \in Site |-> [x \in ObjectsHolding(KeysAt(p)) |-> {InitialVersion}]]
   /\ queue = [p \in Site |-> <<>>]
   /\ voted = [p \in Site |-> {}]
   /\ ballots = [p \in Site |-> <<>>]

@@ -17,15 +17,15 @@ SparseVectorOf(inherited, writes) ==
 (* Coarse vectors, section 6.2: a partition is one object. Its version     *)
 (* holds the last writer of each of its keys, where that is not "0".       *)
 PartitionHolding(k) == PartitionOf[k]
-ContentsOf(v)       == IF v.writer = "0" THEN <<>> ELSE v.contents
-WriterInContents(k, v) == IF k \in DOMAIN ContentsOf(v) THEN v.contents[k] ELSE "0"
+InitialWithContents == [writer |-> "0", dv |-> InitialVector, contents |-> <<>>]
+WriterInContents(k, v) == IF k \in DOMAIN v.contents THEN v.contents[k] ELSE "0"
 VersionWithContents(x, update) == [writer |-> update.txn, dv |-> update.dv, contents |-> update.contents[x]]
 
 WithWholePartitions(update) ==
   LET t          == update.txn
       changes(x) == [k \in {w \in WriteSet(t) : PartitionOf[w] = x} |-> t]
   IN [txn |-> t, dv |-> update.dv, seen |-> update.seen,
-      contents |-> [x \in DOMAIN update.seen |-> changes(x) @@ ContentsOf(snapshot[t][x])]]
+      contents |-> [x \in DOMAIN update.seen |-> changes(x) @@ snapshot[t][x].contents]]
 
 (* A vote waits only for the predecessors that write one of the same keys. *)
 ConflictsDecided(updates, i, decided) ==

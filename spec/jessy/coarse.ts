@@ -14,6 +14,7 @@ export const coarse: Variant<typeof rules> = {
   rules: {
     objectsOf: partitionsOf,
     initialVector: (scenario) => zero(partitionsOf(scenario, scenario.keys)),
+    initialVersion: (dv) => ({ writer: INITIAL, dv, contents: {} }),
     writerOf: (key, { contents }) => contents?.[key] ?? INITIAL,
     withContents(update, read, { transactions, partitionOf }) {
       const contents = recordOf(Object.keys(update.seen), (partition) => {
@@ -26,6 +27,7 @@ export const coarse: Variant<typeof rules> = {
   },
   tla: {
     ObjectHolding: 'PartitionHolding',
+    InitialVersion: 'InitialWithContents',
     WriterOfKey: 'WriterInContents',
     WithContents: 'WithWholePartitions',
     VersionMadeBy: 'VersionWithContents',

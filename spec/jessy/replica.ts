@@ -7,7 +7,6 @@ import {
   defineRole,
   except,
   handlers,
-  INITIAL,
   insert,
   type Key,
   keysAt,
@@ -143,7 +142,7 @@ const machine = setup({
   context: ({ input: env }) => {
     const dv = env.rules.initialVector(env.scenario);
     const held = env.rules.objectsOf(env.scenario, keysAt(env.scenario, env.site));
-    const store = recordOf(held, () => [{ writer: INITIAL, dv }]);
+    const store = recordOf(held, () => [env.rules.initialVersion(dv)]);
     return { env, store, queue: [], voted: [], ballots: {}, committed: [], aborted: [] };
   },
   on: {

@@ -1,5 +1,5 @@
 // The definitions that Algorithms 1 and 2 use (sections 6.2 and 6.4).
-import { type EnvWith, insert, type Key, replicasOf, type Scenario, type Site, type TxnId } from 'isolab';
+import { type EnvWith, INITIAL, insert, type Key, replicasOf, type Scenario, type Site, type TxnId } from 'isolab';
 import { increment, join, type Vector, zero } from 'isolab/common';
 import type { Snapshot, Update, Version } from './types.js';
 
@@ -15,6 +15,7 @@ export const rules = {
   withContents: (update: Update, _read: Snapshot, _scenario: Scenario): Update => update,
   /** The version of an object that an update installs. */
   versionOf: (_object: string, { txn, dv }: Update): Version => ({ writer: txn, dv }),
+  initialVersion: (dv: Vector): Version => ({ writer: INITIAL, dv }),
   /** The vector of the initial versions. */
   initialVector: (scenario: Scenario): Vector => zero(scenario.keys),
   /** Section 6.2: an update's vector is the maximum over its reads, plus one for each key that it writes. */

@@ -116,7 +116,7 @@ describe('escapes', () => {
   });
 
   test('a claimed ending that goes missing is a failure', async () => {
-    const results = verifyConstructions({ ...jessy, name: 'walter' });
+    const results = verifyConstructions({ ...jessy, name: 'serrano' });
     expect(results.map(({ actual }) => actual)).toEqual(['unreachable', 'unreachable', 'unreachable']);
   });
 });
