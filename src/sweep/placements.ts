@@ -1,6 +1,6 @@
 // Two choices about a sweep's placements: keys that share a partition, and transactions that use only their own site.
 import { familiesIn, type Layout } from './layouts.js';
-import type { Program } from './programs.js';
+import { groupings, type Program } from './programs.js';
 
 /** With its partitions of two keys or more. */
 export interface Partitioned {
@@ -10,17 +10,8 @@ export interface Partitioned {
 /** Every choice of partitions, starting with none. Only keys with the same replicas can share one. */
 export function partitionings({ placement }: Layout): number[][][] {
   const sitesOf = (key: number): string => placement[key].toSorted().join();
-  const groupings = [...placement.keys()].reduce<number[][][]>(
-    (sofar, key) =>
-      sofar.flatMap((groups) => [
-        [...groups, [key]],
-        ...groups.flatMap((group, place) =>
-          sitesOf(group[0]) === sitesOf(key) ? [groups.with(place, [...group, key])] : [],
-        ),
-      ]),
-    [[]],
-  );
-  return groupings.map((groups) => groups.filter(({ length }) => length > 1));
+  const all = groupings([...placement.keys()], (key, last) => sitesOf(key) === sitesOf(last));
+  return all.map((groups) => groups.filter(({ length }) => length > 1));
 }
 
 /** Each layout with every choice of partitions. A family stays together. */

@@ -42,6 +42,20 @@ export function product<T>(choices: readonly (readonly T[])[]): T[][] {
   );
 }
 
+/** Every way to deal `items` into groups, starting with each alone. An item goes only behind one that it `mayFollow`. */
+export function groupings(items: readonly number[], mayFollow: (item: number, last: number) => boolean): number[][][] {
+  return items.reduce<number[][][]>(
+    (sofar, item) =>
+      sofar.flatMap((groups) => [
+        [...groups, [item]],
+        ...groups.flatMap((group, place) =>
+          mayFollow(item, group[group.length - 1]) ? [groups.with(place, [...group, item])] : [],
+        ),
+      ]),
+    [[]],
+  );
+}
+
 /** Every program of up to `operations`, where a read and the write of its key right after it are one. */
 export function programsUpTo(operations: number, keys: number, { blindWrites }: Workload): Program[] {
   const all: Program[] = [];
